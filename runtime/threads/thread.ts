@@ -1,0 +1,114 @@
+// A regular thread as a graph with one node for each distinct subthread.
+
+import type { Alphabet } from "../alphabet.js";
+import { grown, mix } from "../arrays.js";
+
+/** The node of inaction, D in the paper. */
+export const INACTION = 0;
+/** The node of termination, S in the paper. */
+export const TERMINATION = 1;
+export const FIRST_ACTION_NODE = 2;
+
+/**
+ * Node n ≥ FIRST_ACTION_NODE is `onTrue[n] ⊴ actions[n] ⊵ onFalse[n]`. Each of these is reachable from the
+ * root, and no two behave alike. In a finite thread a node's number is greater than its children's.
+ */
+export interface Thread {
+  readonly alphabet: Alphabet;
+  readonly root: number;
+  readonly finite: boolean;
+  readonly actions: Int32Array;
+  readonly onTrue: Int32Array;
+  readonly onFalse: Int32Array;
+  /** The origin (see `Sequence.origins`) of one of the instructions that behave as this node. */
+  readonly origins: Int32Array;
+}
+
+/** Builds finite threads from the leaves up. Equal subthreads get one node, so ≡b is equality of numbers. */
+export class ThreadBuilder {
+  readonly alphabet: Alphabet;
+  actions: Int32Array;
+  onTrue: Int32Array;
+  onFalse: Int32Array;
+  origins: Int32Array;
+  size = FIRST_ACTION_NODE;
+  private slots: Int32Array;
+
+  constructor(alphabet: Alphabet, expectedNodes = 0) {
+    const capacity = expectedNodes + 16;
+    this.alphabet = alphabet;
+    this.actions = new Int32Array(capacity);
+    this.onTrue = new Int32Array(capacity);
+    this.onFalse = new Int32Array(capacity);
+    this.origins = new Int32Array(capacity);
+    this.slots = new Int32Array(2 ** Math.ceil(Math.log2(1.5 * capacity)));
+  }
+
+  /** The node of `onTrue ⊴ action ⊵ onFalse`. It keeps the origin that it was first given. */
+  node(action: number, onTrue: number, onFalse: number, origin: number): number {
+    const slot = this.slotFor(action, onTrue, onFalse);
+    if (this.slots[slot] !== 0) return this.slots[slot];
+    const node = this.size++;
+    if (node === this.actions.length) this.growNodes();
+    this.actions[node] = action;
+    this.onTrue[node] = onTrue;
+    this.onFalse[node] = onFalse;
+    this.origins[node] = origin;
+    this.slots[slot] = node;
+    if (4 * this.size > 3 * this.slots.length) this.growSlots();
+    return node;
+  }
+
+  /** The thread of `root`, without the nodes that it cannot reach. The builder stays usable. */
+  finish(root: number): Thread {
+    const end = Math.max(root + 1, FIRST_ACTION_NODE);
+    const renumbered = new Int32Array(end);
+    renumbered[root] = 1;
+    let size = FIRST_ACTION_NODE;
+    for (let node = root; node >= FIRST_ACTION_NODE; node--) {
+      if (renumbered[node] === 0) continue;
+      renumbered[this.onTrue[node]] = renumbered[this.onFalse[node]] = 1;
+      size++;
+    }
+    const [actions, onTrue, onFalse, origins] = [this.actions, this.onTrue, this.onFalse, this.origins].map(
+      (column) => (size === end ? column.subarray(0, end) : new Int32Array(size)),
+    );
+    if (size === end)
+      return { alphabet: this.alphabet, root, finite: true, actions, onTrue, onFalse, origins };
+    renumbered[INACTION] = INACTION;
+    renumbered[TERMINATION] = TERMINATION;
+    for (let node = FIRST_ACTION_NODE, kept = FIRST_ACTION_NODE; node < end; node++) {
+      if (renumbered[node] === 0) continue;
+      actions[kept] = this.actions[node];
+      onTrue[kept] = renumbered[this.onTrue[node]];
+      onFalse[kept] = renumbered[this.onFalse[node]];
+      origins[kept] = this.origins[node];
+      renumbered[node] = kept++;
+    }
+    return { alphabet: this.alphabet, root: size - 1, finite: true, actions, onTrue, onFalse, origins };
+  }
+
+  private slotFor(action: number, onTrue: number, onFalse: number): number {
+    const mask = this.slots.length - 1;
+    for (let slot = mix(mix(action, onTrue), onFalse) & mask; ; slot = (slot + 1) & mask) {
+      const node = this.slots[slot];
+      if (node === 0) return slot;
+      if (this.actions[node] === action && this.onTrue[node] === onTrue && this.onFalse[node] === onFalse)
+        return slot;
+    }
+  }
+
+  private growNodes(): void {
+    this.actions = grown(this.actions);
+    this.onTrue = grown(this.onTrue);
+    this.onFalse = grown(this.onFalse);
+    this.origins = grown(this.origins);
+  }
+
+  private growSlots(): void {
+    this.slots = new Int32Array(2 * this.slots.length);
+    for (let node = FIRST_ACTION_NODE; node < this.size; node++) {
+      this.slots[this.slotFor(this.actions[node], this.onTrue[node], this.onFalse[node])] = node;
+    }
+  }
+}

@@ -1,0 +1,11 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    include: ["tests/**/*.test.js"],
+    setupFiles: ["tests/support/seed.js"],
+    // Only a guard against a hang: speed is the benchmark's business.
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
+  },
+});

@@ -27,3 +27,8 @@ export interface Header {
   /** The bound on open calls, if it makes some path end in inaction. */
   readonly cuttingStackBound?: number;
 }
+
+/** The number of registers that these ports take. */
+export function bitCount(ports: readonly Port[]): number {
+  return ports.reduce((bits, port) => bits + port.width, 0);
+}

@@ -71,3 +71,24 @@ export class SequenceBuilder {
     };
   }
 }
+
+export function isFiniteSequence(sequence: Sequence): boolean {
+  return sequence.repeatFrom === sequence.opcodes.length;
+}
+
+/** The position `distance` after `position`, wrapped into the period. It is -1 past the end of a finite sequence. */
+export function positionAfter(sequence: Sequence, position: number, distance: number | bigint): number {
+  const { repeatFrom } = sequence;
+  const { length } = sequence.opcodes;
+  if (distance < length - position) return position + Number(distance);
+  if (repeatFrom === length) return -1;
+  const period = length - repeatFrom;
+  const reduced = typeof distance === "number" ? distance : Number(distance % BigInt(period));
+  return repeatFrom + ((((position + reduced - repeatFrom) % period) + period) % period);
+}
+
+/** The exact length of the jump at `position`. */
+export function jumpLength(sequence: Sequence, position: number): number | bigint {
+  const operand = sequence.operands[position];
+  return operand === LONG_JUMP ? sequence.longJumps.get(position)! : operand;
+}

@@ -24,6 +24,9 @@ export interface Thread {
   readonly origins: Int32Array;
 }
 
+/** Laid out as a thread, but nodes may behave alike and stand in any order. */
+export type Graph = Omit<Thread, "finite">;
+
 /** Builds finite threads from the leaves up. Equal subthreads get one node, so ≡b is equality of numbers. */
 export class ThreadBuilder {
   readonly alphabet: Alphabet;

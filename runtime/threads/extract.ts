@@ -1,0 +1,95 @@
+// Thread extraction, |X| in the paper.
+
+import type { Budget } from "../../lang/diagnostics/budget.js";
+import { IntList } from "../arrays.js";
+import { landingPositions } from "../pga/jumps.js";
+import {
+  HALT,
+  isFiniteSequence,
+  JUMP,
+  NEGATIVE_TEST,
+  PLAIN,
+  POSITIVE_TEST,
+  positionAfter,
+  type Sequence,
+} from "../pga/sequence.js";
+import { GraphBuilder } from "./minimise.js";
+import { FIRST_ACTION_NODE, INACTION, TERMINATION, ThreadBuilder, type Thread } from "./thread.js";
+
+export function extract(sequence: Sequence, budget: Budget): Thread {
+  budget.begin("extracting the thread");
+  return isFiniteSequence(sequence) ? extractFinite(sequence, budget) : extractRepeating(sequence, budget);
+}
+
+/** Jumps only go forward, so one backward pass finds each instruction's successors already shared. */
+function extractFinite(sequence: Sequence, budget: Budget): Thread {
+  const { opcodes, operands, origins } = sequence;
+  const { length } = opcodes;
+  // The two extra elements are the inaction past the end.
+  const nodes = new Int32Array(length + 2);
+  const builder = new ThreadBuilder(sequence.alphabet, markReachable(sequence, nodes));
+  nodes.fill(INACTION, length);
+  for (let position = length - 1; position >= 0; position--) {
+    budget.tick();
+    if (nodes[position] === 0) continue;
+    const opcode = opcodes[position];
+    const operand = operands[position];
+    if (opcode === JUMP) {
+      nodes[position] = operand === 0 || operand >= length - position ? INACTION : nodes[position + operand];
+    } else if (opcode === HALT) {
+      nodes[position] = TERMINATION;
+    } else {
+      const onTrue = nodes[position + (opcode === NEGATIVE_TEST ? 2 : 1)];
+      const onFalse = nodes[position + (opcode === POSITIVE_TEST ? 2 : 1)];
+      nodes[position] = builder.node(operand, onTrue, onFalse, origins[position]);
+    }
+  }
+  return builder.finish(nodes[0]);
+}
+
+/** Marks what can be executed, so that no origin points at dead code. Gives the number of such actions. */
+function markReachable({ opcodes, operands }: Sequence, marks: Int32Array): number {
+  let actions = 0;
+  marks[0] = 1;
+  for (let position = 0; position < opcodes.length; position++) {
+    const opcode = opcodes[position];
+    if (marks[position] === 0 || opcode === HALT) continue;
+    if (opcode === JUMP) {
+      if (operands[position] < opcodes.length - position) marks[position + operands[position]] = 1;
+    } else {
+      actions++;
+      marks[position + 1] = 1;
+      if (opcode !== PLAIN) marks[position + 2] = 1;
+    }
+  }
+  return actions;
+}
+
+function extractRepeating(sequence: Sequence, budget: Budget): Thread {
+  const { opcodes, operands, origins } = sequence;
+  const landings = landingPositions(sequence, budget);
+  const graph = new GraphBuilder();
+  const nodes = new Int32Array(opcodes.length);
+  const positions = new IntList();
+
+  function nodeAfter(from: number, distance: number): number {
+    const position = landings[positionAfter(sequence, from, distance)];
+    if (position < 0) return INACTION;
+    if (opcodes[position] === HALT) return TERMINATION;
+    if (nodes[position] === 0) {
+      nodes[position] = graph.add(operands[position], origins[position]);
+      positions.push(position);
+    }
+    return nodes[position];
+  }
+
+  const root = nodeAfter(0, 0);
+  for (let index = 0; index < positions.length; index++) {
+    budget.tick();
+    const position = positions.items[index];
+    const onTrue = nodeAfter(position, opcodes[position] === NEGATIVE_TEST ? 2 : 1);
+    const onFalse = nodeAfter(position, opcodes[position] === POSITIVE_TEST ? 2 : 1);
+    graph.link(index + FIRST_ACTION_NODE, onTrue, onFalse);
+  }
+  return graph.finish(sequence.alphabet, root, budget);
+}

@@ -1,0 +1,83 @@
+// The `function` relation: whether two threads compute the same partial function.
+
+import type { Budget } from "../../lang/diagnostics/budget.js";
+import { IN, OUT } from "../alphabet.js";
+import type { Thread } from "../threads/thread.js";
+import { Circuit } from "./circuit/circuit.js";
+import { differences, translate } from "./circuit/translate.js";
+import { search, type Method, type SearchOptions } from "./search/search.js";
+import { bitsOf, sidesOf, widthOf, type Shape } from "./sides.js";
+import { Runner, confirmedInputs, dependenceAt, differ, type Dependence, type Outcome } from "./witness.js";
+
+/** An input, `in:1` first, and how each thread ends on it when the auxiliary registers start at 0. */
+export interface Counterexample {
+  readonly bits: string;
+  readonly a: Outcome;
+  readonly b: Outcome;
+}
+
+export type FunctionVerdict =
+  | { readonly verdict: "equivalent"; readonly by: Method | "no outputs" }
+  | {
+      readonly verdict: "different";
+      readonly by: Method;
+      /** The two outcomes differ, or else `noFunction` is given and has the same input. */
+      readonly counterexample: Counterexample;
+      /** A thread that computes no function at all. */
+      readonly noFunction?: Dependence & { readonly side: "a" | "b" };
+    }
+  | { readonly verdict: "undecided"; readonly reason: string };
+
+/** Both threads must be finite and over the register instructions. Running out of time is "undecided". */
+export async function decideFunction(
+  a: Thread,
+  b: Thread,
+  shape: Shape,
+  budget: Budget,
+  options: SearchOptions = {},
+): Promise<FunctionVerdict> {
+  const { first, second, swapped } = sidesOf(a, b);
+  // Termination and inaction then both leave the empty family, so every thread computes every function.
+  if (widthOf(first.shared, OUT, shape.outputs) === 0) return { verdict: "equivalent", by: "no outputs" };
+  const finding = await search(
+    () => {
+      const circuit = new Circuit();
+      const [x, y] = [translate(circuit, first, budget), translate(circuit, second, budget)];
+      return {
+        circuit,
+        roots: [...x.dependence, ...y.dependence, ...differences(circuit, x.result, y.result)],
+      };
+    },
+    budget,
+    options,
+  );
+  if (finding.status === "unknown") return { verdict: "undecided", reason: finding.reason };
+  if (finding.status === "none") return { verdict: "equivalent", by: finding.by };
+  const runners = { a: new Runner(swapped ? second : first), b: new Runner(swapped ? first : second) };
+  return { verdict: "different", by: finding.by, ...evidence(runners, finding.ones, shape, budget) };
+}
+
+function evidence(
+  runners: Readonly<Record<"a" | "b", Runner>>,
+  ones: readonly number[],
+  shape: Shape,
+  budget: Budget,
+): Pick<Extract<FunctionVerdict, { verdict: "different" }>, "counterexample" | "noFunction"> {
+  const { a, b } = runners;
+  const { shared } = a.side;
+  const at = (inputs: readonly number[]): Counterexample => ({
+    bits: bitsOf(shared, IN, shape.inputs, inputs, budget),
+    a: a.outcome(inputs, shape, budget),
+    b: b.outcome(inputs, shape, budget),
+  });
+  for (const side of ["a", "b"] as const) {
+    const dependence = dependenceAt(runners[side], ones, shape, budget);
+    if (dependence === undefined) continue;
+    const inputs = ones.filter(
+      (one) => shared.kinds[one] === IN && dependence.bits[shared.numbers[one] - 1] === "1",
+    );
+    return { counterexample: at(inputs), noFunction: { side, ...dependence } };
+  }
+  const shows = (inputs: readonly number[]): boolean => differ(a.run(inputs), b.run(inputs));
+  return { counterexample: at(confirmedInputs(a.side, ones, shows, a.cost + b.cost, budget)) };
+}

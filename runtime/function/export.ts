@@ -1,0 +1,99 @@
+// The function that a thread computes, as a file for other tools. What is not a function is refused.
+
+import type { Budget } from "../../lang/diagnostics/budget.js";
+import { inputError } from "../../lang/diagnostics/diagnostic.js";
+import { IN, OUT } from "../alphabet.js";
+import type { Thread } from "../threads/thread.js";
+import { Analyser } from "./analyse.js";
+import { FALSE } from "./circuit/circuit.js";
+import { coneOf } from "./circuit/cone.js";
+import { writeAiger, writeDimacs, type Netlist, type PortNames } from "./formats.js";
+import { listable, widthOf, type Shape } from "./sides.js";
+
+export interface ExportOptions {
+  readonly format: "aiger" | "dimacs";
+  readonly names?: PortNames;
+  /** Allows a partial function. One more output, the last, says where it is defined. Elsewhere all are 0. */
+  readonly partial?: boolean;
+}
+
+export type Export =
+  | { readonly status: "exported"; readonly bytes: Uint8Array }
+  | { readonly status: "undecided"; readonly reason: string };
+
+/** A message shows no more of an input. */
+const SHOWN_BITS = 1024;
+
+/**
+ * The thread must be finite and over the register instructions. One that computes no function is refused with a
+ * `PgacError`, and so is a partial one unless that is allowed. It is "undecided" if that cannot be settled.
+ */
+export async function exportFunction(
+  thread: Thread,
+  shape: Shape,
+  options: ExportOptions,
+  budget: Budget,
+): Promise<Export> {
+  const analyser = new Analyser(thread, shape, budget);
+  const inputs = listable(widthOf(thread.alphabet, IN, shape.inputs), budget);
+  const outputs = listable(widthOf(thread.alphabet, OUT, shape.outputs), budget);
+  const reason = await whatIsOpen(analyser, options);
+  if (reason !== undefined) return { status: "undecided", reason };
+  const netlist = netlistOf(analyser, { inputs, outputs }, options, budget);
+  return {
+    status: "exported",
+    bytes: (options.format === "aiger" ? writeAiger : writeDimacs)(netlist, budget),
+  };
+}
+
+/** Refuses what cannot be exported, and says what could not be settled. */
+async function whatIsOpen(analyser: Analyser, { partial }: ExportOptions): Promise<string | undefined> {
+  if (!analyser.hasOutputs && !partial) return undefined;
+  const computes = await analyser.computes();
+  if (computes.answer === "unknown")
+    return `it is not known whether this computes a function: ${computes.reason}`;
+  if (computes.answer === "no") {
+    const { bits, auxOnes } = computes.witness;
+    const message = `${onInput(bits)} the result depends on what ${auxOnes.join(", ")} held at the start`;
+    throw inputError(`this computes no function: ${message}`, {
+      hint: "write each register before it is read",
+    });
+  }
+  if (partial) return undefined;
+  const total = await analyser.alwaysTerminates();
+  if (total.answer === "unknown") return `it is not known whether the function is total: ${total.reason}`;
+  if (total.answer === "yes") return undefined;
+  throw inputError(`this computes a partial function: ${onInput(total.witness.bits)} it ends in inaction`, {
+    hint: "--partial exports it with one more output, which is 1 where the function is defined",
+  });
+}
+
+function onInput(bits: string): string {
+  if (bits === "") return "on the empty input";
+  return bits.length > SHOWN_BITS
+    ? `on an input that starts ${bits.slice(0, SHOWN_BITS)}`
+    : `on the input ${bits}`;
+}
+
+function netlistOf(
+  analyser: Analyser,
+  shape: Shape,
+  { names, partial }: ExportOptions,
+  budget: Budget,
+): Netlist {
+  const { circuit } = analyser;
+  const { numbers } = analyser.side.shared;
+  const { terminates, outputs } = analyser.translation.result;
+  budget.begin("writing the circuit");
+  const roots = Array.from({ length: shape.outputs }, () => FALSE);
+  for (const [symbol, value] of outputs)
+    roots[numbers[symbol] - 1] = partial ? circuit.and(terminates, value) : value;
+  if (partial) roots.push(terminates);
+  return {
+    ...coneOf(circuit, roots, budget),
+    inputs: shape.inputs,
+    inputNumber: (name) => numbers[name],
+    inputName: (index) => names?.inputs[index],
+    outputName: (index) => (index === shape.outputs ? "defined" : names?.outputs[index]),
+  };
+}

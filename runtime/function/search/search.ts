@@ -1,0 +1,94 @@
+// Looks for values of the variables that make one of a circuit's roots true.
+//
+// The stages run from cheap to costly. Each finds such values, or passes on a circuit without the roots
+// and gates that it has proved to be redundant. When no root is left, there are no such values.
+
+import { OutOfTime, type Budget } from "../../../lang/diagnostics/budget.js";
+import { FALSE, TRUE } from "../circuit/circuit.js";
+import { coneOf, type Cone } from "../circuit/cone.js";
+import { enumerate } from "./enumerate.js";
+import { mergeByDiagrams } from "./merge-by-diagrams.js";
+import { simulate } from "./simulate.js";
+import { solve, sweepWithSolver } from "./solver.js";
+import { sweepWithWindows } from "./windows.js";
+import { SolverFailure } from "./z3.js";
+
+type Stage = "simulation" | "enumeration" | "windows" | "diagrams" | "sweeping" | "solver";
+
+/** What settled a question. "structure" is the sharing of equal gates, which always comes first. */
+export type Method = "structure" | Stage;
+
+export interface SearchOptions {
+  /** Stages to leave out. Without "solver" there is no "sweeping" either, and z3 is never loaded. */
+  readonly skip?: readonly Stage[];
+}
+
+/** The names of the variables that are 1 in values that make a root true. */
+export interface Found {
+  readonly ones: readonly number[];
+}
+
+export type Finding =
+  | { readonly status: "none"; readonly by: Method }
+  | ({ readonly status: "found"; readonly by: Method } & Found)
+  | { readonly status: "unknown"; readonly reason: string };
+
+type Run = (cone: Cone, budget: Budget) => Cone | Found | Promise<Cone | Found>;
+
+/** Enumeration is allowed so many gate evaluations on 32 inputs, of which a second holds some 10^9. */
+const STAGES: readonly (readonly [Stage, string, Run])[] = [
+  ["simulation", "trying random inputs", simulate],
+  ["enumeration", "trying every input", (cone, budget) => enumerate(cone, 3e8, budget)],
+  ["windows", "merging equal gates", sweepWithWindows],
+  ["diagrams", "building decision diagrams", mergeByDiagrams],
+  ["enumeration", "trying every input", (cone, budget) => enumerate(cone, 6e9, budget)],
+  ["sweeping", "merging equal gates with the SAT solver", sweepWithSolver],
+  ["enumeration", "trying every input", (cone, budget) => enumerate(cone, 3e11, budget)],
+  ["solver", "running the SAT solver", solve],
+];
+
+/** `pose` builds the circuit, within the same budget. Running out of time is "unknown". */
+export async function search(
+  pose: () => Cone,
+  budget: Budget,
+  { skip = [] }: SearchOptions,
+): Promise<Finding> {
+  try {
+    return await runStages(pose(), budget, new Set(skip.includes("solver") ? [...skip, "sweeping"] : skip));
+  } catch (error) {
+    if (error instanceof OutOfTime) return { status: "unknown", reason: error.message };
+    throw error;
+  }
+}
+
+async function runStages(posed: Cone, budget: Budget, skipped: ReadonlySet<string>): Promise<Finding> {
+  let reason = "the methods that need no SAT solver did not settle it";
+  let cone = remainder(posed, budget);
+  let finding = evident(cone, "structure");
+  for (const [stage, phase, run] of STAGES) {
+    if (finding) break;
+    if (skipped.has(stage)) continue;
+    budget.begin(phase);
+    try {
+      const outcome = await run(cone, budget);
+      if ("ones" in outcome) return { status: "found", by: stage, ones: outcome.ones };
+      if (outcome !== cone) cone = remainder(outcome, budget);
+      finding = evident(cone, stage);
+    } catch (error) {
+      if (!(error instanceof SolverFailure)) throw error;
+      reason = error.message;
+    }
+  }
+  return finding ?? { status: "unknown", reason };
+}
+
+function remainder({ circuit, roots }: Cone, budget: Budget): Cone {
+  const open = [...new Set(roots)].filter((root) => root !== FALSE);
+  return open.length === 0 ? { circuit, roots: open } : coneOf(circuit, open, budget);
+}
+
+function evident({ roots }: Cone, by: Method): Finding | undefined {
+  const first = roots.find((root) => root !== FALSE);
+  if (first === undefined) return { status: "none", by };
+  return first === TRUE ? { status: "found", by, ones: [] } : undefined;
+}

@@ -1,0 +1,97 @@
+// Evaluates a circuit on many inputs at once, one for each bit of a row of words.
+
+import type { Budget } from "../../../lang/diagnostics/budget.js";
+import { mix } from "../../arrays.js";
+import type { Cone } from "../circuit/cone.js";
+import type { Found } from "./search.js";
+
+/** The words that all rows may take together, unless that leaves less than one a row. */
+const MOST_WORDS = 1 << 22;
+
+/**
+ * By round, how many further random words are and-ed (negative) or or-ed into each. Inputs of nearly all zeros
+ * or ones reach the long carries and the comparisons that even odds miss.
+ */
+const BIASES = [0, -2, 2, -4, 4, -7, 7, 0];
+
+export class Simulator {
+  readonly variables: readonly number[];
+  /** The length of a row, a power of two. */
+  readonly words: number;
+  /** The rows of the nodes, one after another. */
+  readonly values: Int32Array;
+  private readonly cone: Cone;
+  private readonly budget: Budget;
+  private draws = 0;
+
+  constructor(cone: Cone, mostWords: number, budget: Budget) {
+    const { size } = cone.circuit;
+    this.cone = cone;
+    this.budget = budget;
+    this.variables = cone.circuit.variables();
+    this.words = Math.min(mostWords, 2 ** Math.max(0, Math.floor(Math.log2(MOST_WORDS / size))));
+    this.values = new Int32Array(size * this.words);
+  }
+
+  /** The next of a fixed series, so that every search can be repeated. */
+  randomWord(): number {
+    return mix(mix(0, this.draws++), 1);
+  }
+
+  /** Runs rounds of random inputs, and calls `afterRound` until one makes a root true. */
+  runRandom(afterRound?: () => void): Found | undefined {
+    for (const bias of BIASES) {
+      for (const variable of this.variables) {
+        this.budget.tick(this.words);
+        for (let word = 0; word < this.words; word++)
+          this.values[variable * this.words + word] = this.biasedWord(bias);
+      }
+      const found = this.run();
+      if (found) return found;
+      afterRound?.();
+    }
+    return undefined;
+  }
+
+  /** Computes the gates' rows from the variables', and gives an input for the first root that is true. */
+  run(): Found | undefined {
+    const { words, values } = this;
+    const { circuit, roots } = this.cone;
+    this.budget.tick(values.length);
+    for (let node = 1; node < circuit.size; node++) {
+      if (!circuit.isGate(node)) continue;
+      const left = circuit.left(node);
+      const right = circuit.right(node);
+      const leftFlip = -(left & 1);
+      const rightFlip = -(right & 1);
+      const end = (node + 1) * words;
+      let at = node * words;
+      let l = (left >> 1) * words;
+      let r = (right >> 1) * words;
+      if (circuit.isXor(node)) while (at < end) values[at++] = values[l++] ^ values[r++];
+      else while (at < end) values[at++] = (values[l++] ^ leftFlip) & (values[r++] ^ rightFlip);
+    }
+    for (const root of roots) {
+      for (let word = 0; word < words; word++) {
+        const hits = values[(root >> 1) * words + word] ^ -(root & 1);
+        if (hits !== 0) return this.inputAt(word, hits & -hits);
+      }
+    }
+    return undefined;
+  }
+
+  private inputAt(word: number, bit: number): Found {
+    const ones = this.variables.filter((variable) => this.values[variable * this.words + word] & bit);
+    return { ones: ones.map((variable) => this.cone.circuit.nameOf(variable)) };
+  }
+
+  private biasedWord(bias: number): number {
+    let word = this.randomWord();
+    for (let draw = Math.abs(bias); draw > 0; draw--) word &= this.randomWord();
+    return bias > 0 ? ~word : word;
+  }
+}
+
+export function simulate(cone: Cone, budget: Budget): Cone | Found {
+  return new Simulator(cone, 16, budget).runRandom() ?? cone;
+}

@@ -1,0 +1,107 @@
+// Turns what a search found into evidence, by really running the threads. Nothing here trusts the circuit.
+
+import type { Budget } from "../../lang/diagnostics/budget.js";
+import { AUX, GET, IN, OUT, methodOf, symbolOf } from "../alphabet.js";
+import { FIRST_ACTION_NODE, TERMINATION } from "../threads/thread.js";
+import { shrink } from "./shrink.js";
+import { bitsOf, registersOf, type Shape, type Side } from "./sides.js";
+
+/** How a run ends. `bits` has `out:1` first. */
+export type Outcome =
+  { readonly outcome: "terminated"; readonly bits: string } | { readonly outcome: "inaction" };
+
+/** An input on which the result depends on the initial auxiliary content. */
+export interface Dependence {
+  /** The input, `in:1` first. */
+  readonly bits: string;
+  /** The result when every auxiliary register starts at 0. */
+  readonly fromZeros: Outcome;
+  /** The result when those in `auxOnes` start at 1 instead. */
+  readonly fromOnes: Outcome;
+  /** Foci, such as `aux:3`. */
+  readonly auxOnes: readonly string[];
+}
+
+/** The shared symbols of the outputs that end at 1, or undefined for inaction. */
+type Ending = readonly number[] | undefined;
+
+/** Runs a thread from the state in which just the shared symbols `ones` hold 1. */
+export class Runner {
+  readonly side: Side;
+  /** The most steps that a run takes. */
+  readonly cost: number;
+  private readonly outputs: readonly number[];
+  private readonly contents: Uint8Array;
+
+  constructor(side: Side) {
+    this.side = side;
+    this.outputs = registersOf(side.shared, OUT);
+    this.contents = new Uint8Array(side.shared.size);
+    this.cost = side.thread.root + this.outputs.length;
+  }
+
+  run(ones: readonly number[]): Ending {
+    const { thread, symbols } = this.side;
+    const contents = this.contents.fill(0);
+    for (const symbol of ones) contents[symbol] = 1;
+    let node = thread.root;
+    while (node >= FIRST_ACTION_NODE) {
+      const action = thread.actions[node];
+      const symbol = symbols[symbolOf(action)];
+      if (methodOf(action) !== GET) contents[symbol] = methodOf(action);
+      node = contents[symbol] ? thread.onTrue[node] : thread.onFalse[node];
+    }
+    return node === TERMINATION ? this.outputs.filter((symbol) => contents[symbol]) : undefined;
+  }
+
+  outcome(ones: readonly number[], shape: Shape, budget: Budget): Outcome {
+    const ending = this.run(ones);
+    if (ending === undefined) return { outcome: "inaction" };
+    return { outcome: "terminated", bits: bitsOf(this.side.shared, OUT, shape.outputs, ending, budget) };
+  }
+}
+
+export function differ(a: Ending, b: Ending): boolean {
+  return a && b ? a.length !== b.length || a.some((symbol, index) => symbol !== b[index]) : a !== b;
+}
+
+/** The inputs among `ones`, shrunk, on which the caller knows that `shows` holds. */
+export function confirmedInputs(
+  side: Side,
+  ones: readonly number[],
+  shows: (ones: readonly number[]) => boolean,
+  cost: number,
+  budget: Budget,
+): readonly number[] {
+  const inputs = inputsAmong(side, ones);
+  if (!shows(inputs)) throw new Error("a run does not confirm the input that the search found");
+  return shrink(inputs, shows, cost, budget);
+}
+
+/** The dependence on auxiliary content that starting with `ones` shows, if it shows one. */
+export function dependenceAt(
+  runner: Runner,
+  ones: readonly number[],
+  shape: Shape,
+  budget: Budget,
+): Dependence | undefined {
+  const { side } = runner;
+  const { shared } = side;
+  const shows = (start: readonly number[]): boolean =>
+    differ(runner.run(start), runner.run(inputsAmong(side, start)));
+  if (!shows(ones)) return undefined;
+  const fewest = shrink(ones, shows, 2 * runner.cost, budget);
+  const auxiliaries = fewest.filter((symbol) => shared.kinds[symbol] === AUX);
+  return {
+    bits: bitsOf(shared, IN, shape.inputs, fewest, budget),
+    fromZeros: runner.outcome(inputsAmong(side, fewest), shape, budget),
+    fromOnes: runner.outcome(fewest, shape, budget),
+    auxOnes: auxiliaries
+      .sort((a, b) => shared.numbers[a] - shared.numbers[b])
+      .map((aux) => shared.focusText(aux)),
+  };
+}
+
+function inputsAmong({ shared }: Side, symbols: readonly number[]): number[] {
+  return symbols.filter((symbol) => shared.kinds[symbol] === IN);
+}

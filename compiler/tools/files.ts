@@ -1,0 +1,95 @@
+// Reads sources from disk, for the command and the editor server.
+
+import { closeSync, fstatSync, openSync, readFileSync, readSync, realpathSync, statSync } from "node:fs";
+import { dirname, extname, isAbsolute, relative, resolve } from "node:path";
+import type { Importer } from "../../lang/analyse.js";
+import { decodeSource, MOST_BYTES } from "../../lang/diagnostics/decode.js";
+import { inputError } from "../../lang/diagnostics/diagnostic.js";
+import type { SourceFile } from "../../lang/diagnostics/source.js";
+
+const STANDARD_INPUT = 0;
+const CHUNK_BYTES = 1 << 16;
+const PAUSE_MILLISECONDS = 5;
+
+const REASONS: Readonly<Record<string, string>> = {
+  ENOENT: "there is no such file",
+  ENOTDIR: "there is no such file",
+  EISDIR: "it is a folder, not a file",
+  EACCES: "permission denied",
+  EPERM: "permission denied",
+  ELOOP: "its symbolic links form a loop",
+  ENAMETOOLONG: "the name is too long",
+};
+
+/** The path `-` is standard input, which messages call `<stdin>`. */
+export function readSourceFile(path: string): SourceFile {
+  const name = path === "-" ? "<stdin>" : path;
+  let bytes: Uint8Array;
+  try {
+    bytes = path === "-" ? readStream(STANDARD_INPUT) : readBytes(path);
+  } catch (error) {
+    const { code = "", message } = error as NodeJS.ErrnoException;
+    throw inputError(`cannot read ${name}: ${REASONS[code] ?? message}`);
+  }
+  return decodeSource(bytes, name);
+}
+
+function readBytes(path: string): Uint8Array {
+  const descriptor = openSync(path, "r");
+  try {
+    const stats = fstatSync(descriptor);
+    return stats.isFile() && stats.size <= MOST_BYTES ? readFileSync(descriptor) : readStream(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** Stops just past the size limit, since a pipe or device may never end. */
+function readStream(descriptor: number): Uint8Array {
+  const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
+  const chunks: Buffer[] = [];
+  for (let total = 0; total <= MOST_BYTES;) {
+    const count = readWhenReady(descriptor, buffer);
+    if (count === 0) break;
+    chunks.push(Buffer.from(buffer.subarray(0, count)));
+    total += count;
+  }
+  return Buffer.concat(chunks);
+}
+
+/** A pipe may be non-blocking, and Windows reports its end as an error. */
+function readWhenReady(descriptor: number, buffer: Buffer): number {
+  for (;;) {
+    try {
+      return readSync(descriptor, buffer);
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      if (code === "EOF") return 0;
+      if (code !== "EAGAIN") throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, PAUSE_MILLISECONDS);
+    }
+  }
+}
+
+/** The absolute path of the file that an import names, if that exists. Its `.alg` may be left out. */
+export function findImport(specifier: string, fromPath: string, exists = isFile): string | undefined {
+  if (specifier.startsWith("std/")) return undefined;
+  const path = resolve(dirname(fromPath), specifier);
+  return (extname(path) === ".alg" ? [path] : [`${path}.alg`, path]).find((candidate) => exists(candidate));
+}
+
+export function isFile(path: string): boolean {
+  try {
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
+
+/** Imports files, but not `std/…`, which the compiler holds. A file has one path by whatever route it is reached. */
+export const fileImporter: Importer = (specifier, from) => {
+  const found = findImport(specifier, from.path);
+  if (found === undefined) return undefined;
+  const real = realpathSync(found);
+  return { ...readSourceFile(real), path: isAbsolute(from.path) ? real : relative(".", real) };
+};

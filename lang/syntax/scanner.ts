@@ -1,0 +1,106 @@
+// Splits a source into tokens and comments. It never fails: what it cannot read is a token that no rule accepts.
+
+import type { SourceFile, Span } from "../diagnostics/source.js";
+
+/** The symbols that stand for a whole class of tokens. Any other token is its own symbol. */
+export const NAME = "N";
+export const NUMBER = "0";
+export const STRING = "S";
+export const UNREADABLE = "?";
+
+// prettier-ignore
+export const RESERVED_WORDS: readonly string[] = [
+  "abort", "assert", "break", "const", "continue", "else", "for", "goto", "halt", "if", "import", "proc", "return", "var",
+];
+
+/** Keywords only where a name could not stand, so `proc reverse(input: bits)` is fine. */
+export const CONTEXTUAL_WORDS: readonly string[] = ["in", "input", "output", "reverse", "stack"];
+
+export class Tokens {
+  readonly source: SourceFile;
+  readonly symbols: string[] = [];
+  readonly starts: number[] = [];
+  readonly ends: number[] = [];
+  readonly comments: Span[] = [];
+
+  constructor(source: SourceFile) {
+    this.source = source;
+  }
+
+  /** Empty before the first token and after the last. */
+  text(index: number): string {
+    return index in this.symbols ? this.source.text.slice(this.starts[index], this.ends[index]) : "";
+  }
+
+  /** The tokens `from..to`. */
+  span(from: number, to = from + 1): Span {
+    return { source: this.source, start: this.starts[from], end: this.ends[to - 1] };
+  }
+
+  startsLine(index: number): boolean {
+    return index === 0 || /[\n\r]/.test(this.source.text.slice(this.ends[index - 1], this.starts[index]));
+  }
+}
+
+export function scan(source: SourceFile): Tokens {
+  const { text } = source;
+  const tokens = new Tokens(source);
+  const next = tokenPattern(text);
+  for (let match = next.exec(text); match !== null; match = next.exec(text)) {
+    const [, lineComment, word, digits, string, punctuation] = match;
+    const start = match.index;
+    if (lineComment !== undefined) {
+      tokens.comments.push({ source, start, end: start + lineComment.trimEnd().length });
+      continue;
+    }
+    let symbol = punctuation ?? UNREADABLE;
+    if (word !== undefined) symbol = RESERVED_WORDS.includes(word) ? word : NAME;
+    else if (digits !== undefined) symbol = NUMBER;
+    else if (string !== undefined) symbol = STRING;
+    else if (punctuation === "/*") {
+      const close = text.indexOf("*/", start + 2);
+      next.lastIndex = close < 0 ? text.length : close + 2;
+      if (close >= 0) {
+        tokens.comments.push({ source, start, end: next.lastIndex });
+        continue;
+      }
+      symbol = UNREADABLE;
+    }
+    tokens.symbols.push(symbol);
+    tokens.starts.push(start);
+    tokens.ends.push(start + match[0].length);
+  }
+  markContextualWords(tokens);
+  return tokens;
+}
+
+/** Unicode classes take milliseconds to compile, so only a text with letters beyond ASCII pays for them. */
+function tokenPattern(text: string): RegExp {
+  const isAscii = !/[\u0080-\uffff]/.test(text);
+  const [start, part] = isAscii ? ["[A-Za-z_]", "\\w"] : ["[\\p{ID_Start}_]", "\\p{ID_Continue}"];
+  const alternatives = [
+    String.raw`(//[^\n\r]*)`,
+    `(${start}${part}*)`,
+    String.raw`(\d${part}*(?:\.\d+)?)`,
+    String.raw`("[^"\n\r]*")`,
+    String.raw`(/\*|&&|\|\||<<|>>|\.\.|[=!<>:]=|[-+*/%&|^!<>=:;,()[\]{}])`,
+    String.raw`[^\s\u200b]`,
+  ];
+  return new RegExp(alternatives.join("|"), isAscii ? "g" : "gu");
+}
+
+function markContextualWords(tokens: Tokens): void {
+  const { symbols } = tokens;
+  for (let index = 0; index < symbols.length; index++) {
+    if (symbols[index] !== NAME) continue;
+    const [before, after] = [symbols[index - 1] ?? ";", symbols[index + 1] ?? ""];
+    let candidates: readonly string[] = [];
+    if (symbols[index - 2] === "for") candidates = ["in"];
+    else if (after === NAME && ";{}:".includes(before)) candidates = ["input", "output", "stack"];
+    else if (after === NAME || after === NUMBER || after === "(" || after === "!") {
+      if (before === "in") candidates = ["reverse"];
+      else if (";{}:".includes(before)) candidates = ["stack"];
+    }
+    if (candidates.length > 0 && candidates.includes(tokens.text(index))) symbols[index] = tokens.text(index);
+  }
+}

@@ -7,19 +7,20 @@
 import type { Budget } from "../../../lang/diagnostics/budget.js";
 import { LimitError } from "../../../lang/diagnostics/limits.js";
 import { IN, symbolOf } from "../../alphabet.js";
-import { IntList } from "../../arrays.js";
-import { PairTable } from "../../function/pair-table.js";
-import { FIRST_ACTION_NODE, ThreadBuilder, type Thread } from "../../threads/thread.js";
+import { IntList, grown } from "../../arrays.js";
+import { FIRST_ACTION_NODE, TERMINATION, ThreadBuilder, type Thread } from "../../threads/thread.js";
 import { EMPTY, SharedSets } from "./sets.js";
 
 const NO_FACT = -1;
-const UNBUILT = -1;
+const NONE = -1;
 
 /** N(thread), with the same alphabet and origins. It is `thread` itself if no path reads an input twice. */
 export function pruneRepeatedReads(thread: Thread, budget: Budget): Thread {
   budget.begin("removing the impossible branches of repeated reads");
   const pruner = new Pruner(thread, budget);
-  return pruner.findAskedFacts() ? pruner.build() : thread;
+  if (!pruner.findAskedFacts()) return thread;
+  pruner.findStates();
+  return pruner.build();
 }
 
 class Pruner {
@@ -30,9 +31,16 @@ class Pruner {
   /** By node, the facts that it or a later node asks for. */
   private readonly asked: Int32Array;
   private readonly sets: SharedSets;
-  private readonly states = new PairTable(FIRST_ACTION_NODE);
-  /** By state, its node in the result. */
-  private readonly results = new IntList();
+  /** By state, its node. The leaves are their own states. */
+  private readonly nodes = new IntList();
+  /**
+   * By branch, the memory that it arrives with, and after its node's turn the state that it leads to.
+   * The first leads to the root, and then each state has one for true and one for false.
+   */
+  private readonly targets = new IntList();
+  /** The branches that lead to each node, as linked lists. */
+  private readonly lastBranches: Int32Array;
+  private readonly earlierBranches = new IntList();
 
   constructor(thread: Thread, budget: Budget) {
     const { alphabet, actions, root } = thread;
@@ -40,6 +48,7 @@ class Pruner {
     this.budget = budget;
     this.zeroFacts = new Int32Array(alphabet.size).fill(NO_FACT);
     this.asked = new Int32Array(root + 1);
+    this.lastBranches = new Int32Array(root + 1).fill(NONE);
     const isRead = new Uint8Array(alphabet.size);
     let facts = 0;
     for (let node = FIRST_ACTION_NODE; node <= root; node++) {
@@ -67,53 +76,75 @@ class Pruner {
     return repeats;
   }
 
-  build(): Thread {
-    const { alphabet, actions, origins, root } = this.thread;
-    const { states, results } = this;
-    const builder = new ThreadBuilder(alphabet, root);
-    for (let leaf = 0; leaf < FIRST_ACTION_NODE; leaf++) results.push(leaf);
-    const start = this.state(root, EMPTY);
-    const path = new IntList();
-    path.push(start);
-    while (path.length > 0) {
-      this.spend();
-      const state = path.items[path.length - 1];
-      const afterTrue = this.successor(state, 1);
-      const afterFalse = this.successor(state, 0);
-      if (results.items[afterTrue] === UNBUILT) path.push(afterTrue);
-      else if (results.items[afterFalse] === UNBUILT) path.push(afterFalse);
-      else {
-        const node = states.firsts[path.pop()];
-        const built = results.items;
-        built[state] = builder.node(actions[node], built[afterTrue], built[afterFalse], origins[node]);
+  /** Finds the states from the root down. All that lead to a node are known when its turn comes. */
+  findStates(): void {
+    const { root } = this.thread;
+    for (let leaf = 0; leaf < FIRST_ACTION_NODE; leaf++) this.nodes.push(leaf);
+    this.addBranch(root, EMPTY);
+    let latestStates = new Int32Array(0);
+    for (let node = root; node >= FIRST_ACTION_NODE; node--) {
+      const firstState = this.nodes.length;
+      for (
+        let branch = this.lastBranches[node];
+        branch !== NONE;
+        branch = this.earlierBranches.items[branch]
+      ) {
+        const memory = this.targets.items[branch];
+        if (memory >= latestStates.length) latestStates = grown(latestStates, memory + 1);
+        if (latestStates[memory] < firstState) latestStates[memory] = this.addState(node, memory);
+        this.targets.items[branch] = latestStates[memory];
       }
     }
-    return builder.finish(results.items[start]);
   }
 
-  /** The state on the branch for `reply`, or on the other branch if the memory rules that reply out. */
-  private successor(state: number, reply: number): number {
+  build(): Thread {
+    const { alphabet, actions, origins } = this.thread;
+    const [nodes, targets] = [this.nodes.view(), this.targets.view()];
+    const builder = new ThreadBuilder(alphabet, nodes.length);
+    const built = new Int32Array(nodes.length);
+    built[TERMINATION] = TERMINATION;
+    for (let state = nodes.length - 1; state >= FIRST_ACTION_NODE; state--) {
+      this.budget.tick(4);
+      const [node, branch] = [nodes[state], 1 + 2 * (state - FIRST_ACTION_NODE)];
+      built[state] = builder.node(
+        actions[node],
+        built[targets[branch]],
+        built[targets[branch + 1]],
+        origins[node],
+      );
+    }
+    return builder.finish(built[targets[0]]);
+  }
+
+  private addState(node: number, memory: number): number {
+    this.spend();
+    this.nodes.push(node);
+    this.follow(node, memory, 1);
+    this.follow(node, memory, 0);
+    return this.nodes.length - 1;
+  }
+
+  /** Adds the branch for `reply`. It leads where the other does if the memory rules that reply out. */
+  private follow(node: number, memory: number, reply: number): void {
     const { sets, asked, thread } = this;
-    const node = this.states.firsts[state];
     const fact = this.zeroFacts[symbolOf(thread.actions[node])];
-    let memory = this.states.seconds[state];
     if (fact !== NO_FACT && sets.has(memory, fact + 1 - reply)) reply = 1 - reply;
     const next = reply === 1 ? thread.onTrue[node] : thread.onFalse[node];
     if (asked[next] !== asked[node]) memory = sets.intersection(memory, asked[next]);
-    if (fact !== NO_FACT && sets.has(asked[next], fact)) memory = sets.with(memory, fact + reply);
-    return this.state(next, memory);
+    if (fact !== NO_FACT && sets.has(asked[next], fact) && !sets.has(memory, fact + reply))
+      memory = sets.with(memory, fact + reply);
+    this.addBranch(next, memory);
   }
 
-  private state(node: number, memory: number): number {
-    if (node < FIRST_ACTION_NODE) return node;
-    const state = this.states.intern(node, memory);
-    if (state === this.results.length) this.results.push(UNBUILT);
-    return state;
+  private addBranch(node: number, memory: number): void {
+    this.earlierBranches.push(this.lastBranches[node]);
+    this.lastBranches[node] = this.targets.length;
+    this.targets.push(node < FIRST_ACTION_NODE ? node : memory);
   }
 
   private spend(): void {
     const { limits } = this.budget;
-    this.budget.tick(4);
-    if (Math.max(this.states.size, this.sets.size) > limits.states) throw new LimitError("states", limits);
+    this.budget.tick(8);
+    if (Math.max(this.nodes.length, this.sets.size) > limits.states) throw new LimitError("states", limits);
   }
 }

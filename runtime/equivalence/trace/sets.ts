@@ -20,11 +20,11 @@ export class SharedSets {
 
   /** The members are below `bound`. */
   constructor(bound: number) {
-    this.height = Math.max(0, Math.ceil(Math.log2(bound)) - WORD_SHIFT);
+    this.height = Math.max(1, Math.ceil(Math.log2(bound)) - WORD_SHIFT);
     this.memo = new Int32Array(MEMO_FIELDS << Math.min(this.height + 8, 20));
   }
 
-  /** The number of forks made so far. */
+  /** Every set's number is below this, since even the smallest trie has a fork. */
   get size(): number {
     return this.forks.size;
   }

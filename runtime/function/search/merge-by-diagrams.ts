@@ -7,7 +7,8 @@ import type { Cone } from "../circuit/cone.js";
 import { Diagrams, TOO_LARGE } from "./diagrams.js";
 import type { Found } from "./search.js";
 
-const STEPS_A_GATE = 20_000;
+/** This is divided by the number of gates that were too large, since more of them usually follow. */
+const STEPS_A_GATE = 40_000;
 const STEPS_IN_ALL = 3_000_000;
 
 export function mergeByDiagrams({ circuit, roots }: Cone, budget: Budget): Cone | Found {
@@ -34,17 +35,13 @@ export function mergeByDiagrams({ circuit, roots }: Cone, budget: Budget): Cone 
 function diagramsOf(circuit: Circuit, budget: Budget): { table: Diagrams; byNode: Int32Array } {
   const table = new Diagrams();
   const byNode = new Int32Array(circuit.size).fill(TOO_LARGE, 1);
-  for (let node = 1; node < circuit.size && table.steps < STEPS_IN_ALL; node++) {
+  for (let node = 1, failures = 0; node < circuit.size && table.steps < STEPS_IN_ALL; node++) {
     const before = table.steps;
-    byNode[node] = circuit.isGate(node)
-      ? table.gate(
-          circuit,
-          node,
-          byNode[circuit.left(node) >> 1],
-          byNode[circuit.right(node) >> 1],
-          STEPS_A_GATE,
-        )
-      : table.variable(node);
+    if (circuit.isGate(node)) {
+      const [left, right] = [byNode[circuit.left(node) >> 1], byNode[circuit.right(node) >> 1]];
+      byNode[node] = table.gate(circuit, node, left, right, STEPS_A_GATE / (1 + failures));
+      if (byNode[node] === TOO_LARGE && table.steps > before) failures++;
+    } else byNode[node] = table.variable(node);
     budget.tick(1 + 4 * (table.steps - before));
   }
   return { table, byNode };

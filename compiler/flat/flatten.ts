@@ -1,0 +1,70 @@
+// The flat projection φ′: every loop unrolled and every call inlined, in a finite sequence with no services.
+
+import type { Budget } from "../../lang/diagnostics/budget.js";
+import type { Diagnostic } from "../../lang/diagnostics/diagnostic.js";
+import type { Span } from "../../lang/diagnostics/source.js";
+import { symbolOf } from "../../runtime/alphabet.js";
+import type { Sequence } from "../../runtime/pga/sequence.js";
+import { quote } from "../ir/evaluate.js";
+import type { IrProgram } from "../ir/ir.js";
+import type { Projection } from "../program.js";
+import { expand, MOST_WARNINGS } from "./expand.js";
+import { inline } from "./inline.js";
+import type { Instances } from "./instances.js";
+import { findUnwrittenReads } from "./unwritten.js";
+import { VariableIndex } from "./variables.js";
+
+export interface SourceProjection extends Projection {
+  /** The most calls that are open at once on any path. */
+  readonly deepestStack: number;
+}
+
+/** φ′, and what was learnt on the way to it, which φ needs too. */
+export function flatten(
+  ir: IrProgram,
+  budget: Budget,
+): { projection: SourceProjection; instances: Instances } {
+  const expansion = expand(ir, budget);
+  const { sequence, instances } = inline(expansion, budget);
+  const variables = new VariableIndex(instances);
+  const { cuts, deepestStack } = expansion;
+  const projection: SourceProjection = {
+    sequence,
+    header: { ports: ir.ports, services: [], ...(cuts.length > 0 && { cuttingStackBound: ir.stackBound }) },
+    warnings: [...cuts, ...unwrittenWarnings(sequence, instances, variables, budget)],
+    deepestStack,
+    placeOf: (origin) => instances.placeOf(origin),
+    variableOf: (auxNumber) => variables.variableOf(auxNumber),
+  };
+  return { projection, instances };
+}
+
+function unwrittenWarnings(
+  sequence: Sequence,
+  instances: Instances,
+  variables: VariableIndex,
+  budget: Budget,
+): Diagnostic[] {
+  const warnings = new Map<Span, Diagnostic>();
+  findUnwrittenReads(sequence, budget, (position) => {
+    const origin = sequence.origins[position];
+    const { span } = instances.stepOf(origin);
+    if (warnings.has(span) || warnings.size === MOST_WARNINGS) return;
+    const { name, index, declaration } = variables.variableOf(
+      sequence.alphabet.numbers[symbolOf(sequence.operands[position])],
+    )!;
+    const register = `\`${name}${index === undefined ? "" : `[${index}]`}\``;
+    const alias = quote(span) === register ? "" : `, here ${quote(span)},`;
+    warnings.set(span, {
+      severity: "warning",
+      message: `${register}${alias} may be read before it is written`,
+      span,
+      notes: [
+        ...instances.placeOf(origin)!.trail,
+        { message: `\`${name}\` is declared here`, span: declaration },
+      ],
+      hint: "a `var` starts with arbitrary content, so give it a value with `= 0`",
+    });
+  });
+  return [...warnings.values()];
+}

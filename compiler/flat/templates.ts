@@ -1,0 +1,109 @@
+// A template is the body of a proc with its naturals worked out: loops are unrolled, branches on naturals are
+// gone, and registers are offsets from a parameter or from the call's own base. Calls refer to other templates.
+// All calls with equal naturals at one depth share a template, so each is evaluated once.
+
+import type { Diagnostic } from "../../lang/diagnostics/diagnostic.js";
+import { grown } from "../../runtime/arrays.js";
+import type { IrProc, IrProgram } from "../ir/ir.js";
+import { TupleTable } from "./tuples.js";
+
+/** These two nodes stand for leaving the template. The third stands for no node, and for no round. */
+export const NONE = 0;
+export const RETURN_TRUE = 1;
+export const RETURN_FALSE = 2;
+const FIRST_NODE = 3;
+
+/** A template's key is its proc, its depth, and from here its parameters, an address as its kind of register. */
+export const FIRST_PARAMETER = 2;
+
+/** The record of a call is its template, its offset, and from here the start of each register argument. */
+export const CALL_OFFSET = 1;
+export const FIRST_START = 2;
+
+export interface Template {
+  /** Its number in `Expansion.keys`. */
+  readonly id: number;
+  readonly proc: IrProc;
+  /** The number of open calls, this one included. */
+  readonly depth: number;
+  /** A node that stands for no step. Its true edge leads to where the template begins. */
+  readonly start: number;
+  /** The last node, from which `Nodes.previous` leads through all others. */
+  last: number;
+  /** A call's registers are its own, and then those of each call that it makes. */
+  ownRegisters: number;
+  calleeRegisters: number;
+  returnsTrue: boolean;
+  returnsFalse: boolean;
+}
+
+/** The reads, writes, declarations, calls and stops of all templates. */
+export class Nodes {
+  size = FIRST_NODE;
+  steps = new Int32Array(16);
+  rounds = new Int32Array(16);
+  previous = new Int32Array(16);
+  /**
+   * For an access, the register's position in its port or parameter, or among the template's own registers.
+   * For a declaration, that of its first register. For a call, its record, or -1 if the stack bound cuts it.
+   */
+  operands = new Float64Array(16);
+  /** The successor by edge: `2 * node` on true, and `2 * node + 1` on false. */
+  edges = new Int32Array(32);
+
+  add(step: number, round: number, previous: number, operand: number): number {
+    const node = this.size++;
+    if (node === this.steps.length) {
+      this.steps = grown(this.steps);
+      this.rounds = grown(this.rounds);
+      this.previous = grown(this.previous);
+      this.operands = grown(this.operands);
+      this.edges = grown(this.edges);
+    }
+    this.steps[node] = step;
+    this.rounds[node] = round;
+    this.previous[node] = previous;
+    this.operands[node] = operand;
+    return node;
+  }
+}
+
+/** The values of loop counters. Each round points to that of the loop around it. */
+export class Rounds {
+  private size = NONE + 1;
+  outer = new Int32Array(16);
+  values = new Float64Array(16);
+
+  add(outer: number, value: number): number {
+    if (this.size === this.outer.length) {
+      this.outer = grown(this.outer);
+      this.values = grown(this.values);
+    }
+    this.outer[this.size] = outer;
+    this.values[this.size] = value;
+    return this.size++;
+  }
+}
+
+export class Expansion {
+  readonly ir: IrProgram;
+  /** The first is the top level. */
+  readonly templates: Template[] = [];
+  readonly keys = new TupleTable();
+  readonly nodes = new Nodes();
+  readonly rounds = new Rounds();
+  readonly callRecords: number[] = [];
+  /** By step, whether any path gets there. */
+  readonly reached: Uint8Array;
+  /** By proc, whether a call of it is ever open inside another. */
+  readonly recursive: Uint8Array;
+  /** One for each call in the text that meets the stack bound. */
+  readonly cuts: Diagnostic[] = [];
+  deepestStack = 0;
+
+  constructor(ir: IrProgram) {
+    this.ir = ir;
+    this.reached = new Uint8Array(ir.steps.length);
+    this.recursive = new Uint8Array(ir.procs.length);
+  }
+}

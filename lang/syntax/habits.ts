@@ -33,6 +33,11 @@ interface Habit {
 
 const among = (word: string, words: string): boolean => words.split(" ").includes(word);
 
+/** These words are free as names, so `loop = 1` or `repeat(x)` may just lack its `;`. */
+function startsWithForeign({ first, second, found, position }: Failure, words: string): boolean {
+  return among(first, words) && (position === 1 || (second === "(" && (found === "{" || first === "while")));
+}
+
 const COUNTED_LOOP = "write `for i in 0..n { … }`, or `for i in reverse 0..n { … }` to count down";
 const SIGNATURE =
   "write `proc f(x: bit, xs: bits, i: nat) { … }`, with `: bit` before the `{` if it returns one";
@@ -40,7 +45,7 @@ const LOGIC = "write `&&`, `||`, `^` and `!` for and, or, xor and not";
 
 // prettier-ignore
 const HABITS: readonly Habit[] = [
-  { blames: "first", applies: ({ first, position }) => position > 0 && among(first, "while do loop repeat until"),
+  { blames: "first", applies: (failure) => startsWithForeign(failure, "while do loop repeat until"),
     message: "there is no `%` loop, because every program must be finite",
     hint: "write `for i in 0..n { … }` with a bound, and leave early with `if … { break; }`" },
   { blames: "first", applies: ({ first, secondIsName }) => secondIsName && among(first, "fn func function def void procedure sub"),
@@ -48,11 +53,11 @@ const HABITS: readonly Habit[] = [
   { blames: "first", applies: ({ first, secondIsName }) => secondIsName && among(first, "let val auto local int bool boolean bit bits nat wire reg"),
     message: "a declaration does not start with `%`",
     hint: "write `var t = …;` for a bit, `var w[n];` for an array, or `const k = …;` for a natural" },
-  { blames: "first", applies: ({ first }) => among(first, "elif elsif elseif"),
+  { blames: "first", applies: (failure) => startsWithForeign(failure, "elif elsif elseif"),
     message: "there is no `%`", hint: "write `else if`" },
-  { blames: "first", applies: ({ first }) => among(first, "switch match case"),
+  { blames: "first", applies: (failure) => startsWithForeign(failure, "switch match case"),
     message: "there is no `%`", hint: "write `if … { … } else if … { … } else { … }`" },
-  { blames: "first", applies: ({ first, position }) => position === 1 && among(first, "use include require from using"),
+  { blames: "first", applies: (failure) => startsWithForeign(failure, "use include require from using"),
     message: "a module is loaded with `import`, not `%`", hint: 'write `import "std/arith";` or `import "./other.alg";`' },
   { blames: "found", applies: ({ first, position, found }) => first === "import" && position === 1 && /^[\w<{'*]/.test(found),
     message: "an import takes a path in double quotes", hint: 'write `import "std/arith";` or `import "./other.alg";`' },

@@ -42,10 +42,19 @@ export class Tokens {
   }
 }
 
+/** Unicode classes take milliseconds to compile, so only a text that needs them pays for them. */
 export function scan(source: SourceFile): Tokens {
+  let tokens = split(source, tokenPattern("[A-Za-z_]", "\\w", "g"));
+  if (tokens.symbols.includes(UNREADABLE)) {
+    tokens = split(source, tokenPattern("[\\p{ID_Start}_]", "\\p{ID_Continue}", "gu"));
+  }
+  markContextualWords(tokens);
+  return tokens;
+}
+
+function split(source: SourceFile, next: RegExp): Tokens {
   const { text } = source;
   const tokens = new Tokens(source);
-  const next = tokenPattern(text);
   for (let match = next.exec(text); match !== null; match = next.exec(text)) {
     const [, lineComment, word, digits, string, punctuation] = match;
     const start = match.index;
@@ -70,14 +79,10 @@ export function scan(source: SourceFile): Tokens {
     tokens.starts.push(start);
     tokens.ends.push(start + match[0].length);
   }
-  markContextualWords(tokens);
   return tokens;
 }
 
-/** Unicode classes take milliseconds to compile, so only a text with letters beyond ASCII pays for them. */
-function tokenPattern(text: string): RegExp {
-  const isAscii = !/[\u0080-\uffff]/.test(text);
-  const [start, part] = isAscii ? ["[A-Za-z_]", "\\w"] : ["[\\p{ID_Start}_]", "\\p{ID_Continue}"];
+function tokenPattern(start: string, part: string, flags: string): RegExp {
   const alternatives = [
     String.raw`(//[^\n\r]*)`,
     `(${start}${part}*)`,
@@ -86,7 +91,7 @@ function tokenPattern(text: string): RegExp {
     String.raw`(/\*|&&|\|\||<<|>>|\.\.|[=!<>:]=|[-+*/%&|^!<>=:;,()[\]{}])`,
     String.raw`[^\s\u200b]`,
   ];
-  return new RegExp(alternatives.join("|"), isAscii ? "g" : "gu");
+  return new RegExp(alternatives.join("|"), flags);
 }
 
 function markContextualWords(tokens: Tokens): void {

@@ -4,6 +4,8 @@ import { readFileSync } from "node:fs";
 import { analyse } from "../../lang/analyse.js";
 import { Budget } from "../../lang/diagnostics/budget.js";
 import { PgacError } from "../../lang/diagnostics/diagnostic.js";
+import { parseOrThrow } from "../../lang/syntax/parser.js";
+import { scan } from "../../lang/syntax/scanner.js";
 
 const LIBRARY = {
   "std/arith": "const WORD = 32;\nproc add(x: bits, y: bits, z: bits) { z = x ^ y; }\nproc unused() { @ }",
@@ -80,3 +82,17 @@ done:
 if c { halt; }
 abort;
 `;
+
+/** A tree without its spans, for comparing the syntax of two texts. */
+function withoutSpans(tree) {
+  return JSON.stringify(tree, (key, value) => (/span$/i.test(key) ? undefined : value));
+}
+
+export function syntaxOf(text) {
+  return withoutSpans(parseOrThrow(scan(sourceOf(text)), new Budget()));
+}
+
+export function tokensOf(text) {
+  const tokens = scan(sourceOf(text));
+  return tokens.symbols.map((_, index) => tokens.text(index));
+}

@@ -110,3 +110,19 @@ export class Alphabet {
     return this.size++;
   }
 }
+
+/** For each of two alphabets, its symbols in a numbering that both share. Neither alphabet changes. */
+export function jointSymbols(first: Alphabet, second: Alphabet): [Int32Array, Int32Array] {
+  const joint = new Alphabet();
+  return [adoptAll(joint, first), adoptAll(joint, second)];
+}
+
+/** For each symbol of `other`, the symbol of `alphabet` with the same meaning. */
+export function adoptAll(alphabet: Alphabet, other: Alphabet): Int32Array {
+  return new Int32Array(other.size).map((_, symbol) => alphabet.adopt(other, symbol));
+}
+
+/** The action with its symbol replaced as `symbols` says. */
+export function translated(action: number, symbols: Int32Array): number {
+  return actionOf(symbols[symbolOf(action)], methodOf(action));
+}

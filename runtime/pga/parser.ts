@@ -9,6 +9,7 @@ import { LimitError } from "../../lang/diagnostics/limits.js";
 import type { SourceFile } from "../../lang/diagnostics/source.js";
 import { Alphabet } from "../alphabet.js";
 import { Assembler } from "./assembler.js";
+import { PlainRun } from "./plain-run.js";
 import { END, Fault, instructionSpan, Scanner } from "./scanner.js";
 import { HALT, NEGATIVE_TEST, PLAIN, POSITIVE_TEST } from "./sequence.js";
 
@@ -38,6 +39,7 @@ export class Parser {
   readonly assembler: Assembler;
   readonly faults: Diagnostic[] = [];
   private readonly scanner: Scanner;
+  private readonly plainRun: PlainRun;
   private readonly budget: Budget;
   /** For each open parenthesis, its offset and the position of its first instruction. */
   private readonly groups: { offset: number; position: number }[] = [];
@@ -53,6 +55,7 @@ export class Parser {
       (at) => instructionSpan(source, at),
       capacity,
     );
+    this.plainRun = new PlainRun(source.text, this.assembler);
   }
 
   sequence(): void {
@@ -74,17 +77,19 @@ export class Parser {
   }
 
   private terms(): void {
-    const { scanner, assembler, budget } = this;
-    for (let code = scanner.peek(); code !== END; code = scanner.peek()) {
-      budget.tick();
+    const { scanner, assembler, budget, plainRun } = this;
+    while (scanner.peek() !== END) {
+      const start = scanner.offset;
+      scanner.offset = plainRun.read(start);
+      budget.tick(scanner.offset - start + 1);
+      const code = scanner.peek();
+      const position = assembler.length;
       if (code === OPEN) {
         this.open();
-        continue;
+      } else if (code !== END) {
+        if (code !== CLOSE) this.instruction(code);
+        this.endOfTerm(position);
       }
-      const position = assembler.length;
-      if (code !== CLOSE) this.instruction(code);
-      if (code !== CLOSE && scanner.text.charCodeAt(scanner.offset) === SEMICOLON) scanner.offset++;
-      else this.endOfTerm(position);
     }
   }
 
@@ -147,21 +152,19 @@ export class Parser {
       this.backwardInstruction(start);
     } else {
       const opcode = this.test(code);
-      const action = scanner.registerAction(assembler.alphabet);
-      assembler.instruction(opcode, action >= 0 ? action : this.otherAction(opcode), start);
+      assembler.instruction(opcode, this.action(opcode), start);
     }
   }
 
   /** Consumes the sign of a test, if there is one, and gives the opcode. */
   private test(code: number): number {
     const { scanner } = this;
-    if (code === PLUS || code === MINUS) scanner.offset++;
-    else if (code < 0x80 || !scanner.sign()) return PLAIN;
+    if (!scanner.sign()) return PLAIN;
     scanner.peek();
     return code === PLUS ? POSITIVE_TEST : NEGATIVE_TEST;
   }
 
-  private otherAction(opcode: number): number {
+  private action(opcode: number): number {
     const { scanner } = this;
     const start = scanner.offset;
     let name = scanner.name();
@@ -198,7 +201,7 @@ export class Parser {
       if (this.firstBackwardJump < 0) this.firstBackwardJump = start;
       return this.assembler.backwardJump(distance, start);
     }
-    if (Number(distance) === 0) throw this.fault(start, "`\\\\#0` repeats no instruction");
+    if (distance === 0n) throw this.fault(start, "`\\\\#0` repeats no instruction");
     if (this.groups.length > 0)
       throw this.fault(start, "`\\\\#n` closes the whole sequence, and cannot stand in parentheses");
     if (this.assembler.length === 0 && this.faults.length === 0) {
@@ -207,7 +210,7 @@ export class Parser {
     this.assembler.repeatLast(Number(distance), start);
   }
 
-  private distance(start: number): number | bigint {
+  private distance(start: number): bigint {
     const isNegative = this.scanner.peek() === MINUS;
     const distance = this.scanner.natural();
     if (distance !== undefined) return distance;

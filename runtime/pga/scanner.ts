@@ -1,15 +1,11 @@
-// The characters and words of `.pga` text. Register instructions in their usual spelling are read
-// without allocation, since there may be millions. Everything rarer goes through a regular expression.
+// The characters and words of `.pga` text, in every spelling.
 
 import type { Diagnostic } from "../../lang/diagnostics/diagnostic.js";
 import type { SourceFile, Span } from "../../lang/diagnostics/source.js";
-import { actionOf, AUX, GET, IN, OUT, type Alphabet, type RegisterKind } from "../alphabet.js";
 
 const SPACE = 0x20;
 const LINE_FEED = 0x0a;
 const SLASH = 0x2f;
-const ZERO = 0x30;
-const SEMICOLON = 0x3b;
 const DELETE = 0x7f;
 /** What `peek` gives at the end of the text. */
 export const END = -1;
@@ -73,32 +69,9 @@ export class Scanner {
     return this.match(SIGNS)?.[0];
   }
 
-  /** Consumes a decimal number, which is a bigint if it has more than nine digits. */
-  natural(): number | bigint | undefined {
-    const { text, offset: start } = this;
-    let offset = start;
-    let value = 0;
-    for (; offset < text.length && offset - start < 10; offset++) {
-      const digit = text.charCodeAt(offset) - ZERO;
-      if (digit < 0 || digit > 9) break;
-      value = value * 10 + digit;
-    }
-    if (offset - start === 10) return BigInt(this.match(DIGITS)![0]);
-    this.offset = offset;
-    return offset === start ? undefined : value;
-  }
-
-  /** Consumes a plainly spelt register action that `;` follows, or else nothing and gives -1. */
-  registerAction(alphabet: Alphabet): number {
-    const start = this.offset;
-    const kind = this.registerKind();
-    const number = kind === undefined ? undefined : this.natural();
-    const method = number ? this.registerMethod() : undefined;
-    if (method !== undefined && this.text.charCodeAt(this.offset) === SEMICOLON) {
-      return actionOf(alphabet.register(kind!, number!), method);
-    }
-    this.offset = start;
-    return -1;
+  natural(): bigint | undefined {
+    const digits = this.match(DIGITS);
+    return digits ? BigInt(digits[0]) : undefined;
   }
 
   /** Consumes any basic instruction, and gives it without the white space around its dots and colons. */
@@ -110,34 +83,6 @@ export class Scanner {
       name += joint[1] + (this.match(NAME_PART)?.[0] ?? "");
     }
     return name;
-  }
-
-  private registerKind(): RegisterKind | undefined {
-    if (this.four(0x61, 0x75, 0x78, 0x3a)) return AUX; // aux:
-    if (this.four(0x6f, 0x75, 0x74, 0x3a)) return OUT; // out:
-    if (!this.text.startsWith("in:", this.offset)) return undefined;
-    this.offset += 3;
-    return IN;
-  }
-
-  private registerMethod(): number | undefined {
-    if (this.four(0x2e, 0x67, 0x65, 0x74)) return GET; // .get
-    if (!this.four(0x2e, 0x73, 0x65, 0x74) || this.text.charCodeAt(this.offset) !== 0x3a) return undefined; // .set:
-    const bit = this.text.charCodeAt(this.offset + 1) - ZERO;
-    this.offset += 2;
-    return bit === 0 || bit === 1 ? bit : undefined;
-  }
-
-  /** Consumes the four characters with these codes. It is twice as fast as `startsWith`. */
-  private four(first: number, second: number, third: number, fourth: number): boolean {
-    const { text, offset } = this;
-    const found =
-      text.charCodeAt(offset) === first &&
-      text.charCodeAt(offset + 1) === second &&
-      text.charCodeAt(offset + 2) === third &&
-      text.charCodeAt(offset + 3) === fourth;
-    if (found) this.offset += 4;
-    return found;
   }
 }
 

@@ -27,7 +27,13 @@ export interface Thread {
 /** Laid out as a thread, but nodes may behave alike and stand in any order. */
 export type Graph = Omit<Thread, "finite">;
 
-/** Builds finite threads from the leaves up. Equal subthreads get one node, so ≡b is equality of numbers. */
+/** How many nodes are listed under one child before the rest go to the hash table. */
+const LISTED_PARENTS = 4;
+
+/**
+ * Builds finite threads from the leaves up. Equal subthreads get one node, so ≡b is equality of numbers.
+ * A node is looked for in a short list under its later child, which is usually still in the cache.
+ */
 export class ThreadBuilder {
   readonly alphabet: Alphabet;
   actions: Int32Array;
@@ -35,7 +41,10 @@ export class ThreadBuilder {
   onFalse: Int32Array;
   origins: Int32Array;
   size = FIRST_ACTION_NODE;
-  private slots: Int32Array;
+  private firstParents: Int32Array;
+  private nextParents: Int32Array;
+  private slots = new Int32Array(16);
+  private slotsUsed = 0;
 
   constructor(alphabet: Alphabet, expectedNodes = 0) {
     const capacity = expectedNodes + 16;
@@ -44,22 +53,21 @@ export class ThreadBuilder {
     this.onTrue = new Int32Array(capacity);
     this.onFalse = new Int32Array(capacity);
     this.origins = new Int32Array(capacity);
-    this.slots = new Int32Array(2 ** Math.ceil(Math.log2(1.5 * capacity)));
+    this.firstParents = new Int32Array(capacity);
+    this.nextParents = new Int32Array(capacity);
   }
 
   /** The node of `onTrue ⊴ action ⊵ onFalse`. It keeps the origin that it was first given. */
   node(action: number, onTrue: number, onFalse: number, origin: number): number {
-    const slot = this.slotFor(action, onTrue, onFalse);
-    if (this.slots[slot] !== 0) return this.slots[slot];
-    const node = this.size++;
-    if (node === this.actions.length) this.growNodes();
-    this.actions[node] = action;
-    this.onTrue[node] = onTrue;
-    this.onFalse[node] = onFalse;
-    this.origins[node] = origin;
-    this.slots[slot] = node;
-    if (4 * this.size > 3 * this.slots.length) this.growSlots();
-    return node;
+    const child = onTrue > onFalse ? onTrue : onFalse;
+    let listed = 0;
+    for (let parent = this.firstParents[child]; parent > 0; parent = this.nextParents[parent], listed++) {
+      if (this.isNode(parent, action, onTrue, onFalse)) return parent;
+    }
+    if (listed === LISTED_PARENTS) return this.hashedNode(action, onTrue, onFalse, origin);
+    const node = this.add(action, onTrue, onFalse, origin);
+    this.nextParents[node] = this.firstParents[child];
+    return (this.firstParents[child] = node);
   }
 
   /** The thread of `root`, without the nodes that it cannot reach. The builder stays usable. */
@@ -91,13 +99,33 @@ export class ThreadBuilder {
     return { alphabet: this.alphabet, root: size - 1, finite: true, actions, onTrue, onFalse, origins };
   }
 
+  private isNode(node: number, action: number, onTrue: number, onFalse: number): boolean {
+    return this.actions[node] === action && this.onTrue[node] === onTrue && this.onFalse[node] === onFalse;
+  }
+
+  private add(action: number, onTrue: number, onFalse: number, origin: number): number {
+    const node = this.size++;
+    if (node === this.actions.length) this.growNodes();
+    this.actions[node] = action;
+    this.onTrue[node] = onTrue;
+    this.onFalse[node] = onFalse;
+    this.origins[node] = origin;
+    return node;
+  }
+
+  private hashedNode(action: number, onTrue: number, onFalse: number, origin: number): number {
+    const slot = this.slotFor(action, onTrue, onFalse);
+    if (this.slots[slot] !== 0) return this.slots[slot];
+    const node = (this.slots[slot] = this.add(action, onTrue, onFalse, origin));
+    if (2 * ++this.slotsUsed > this.slots.length) this.growSlots();
+    return node;
+  }
+
   private slotFor(action: number, onTrue: number, onFalse: number): number {
     const mask = this.slots.length - 1;
     for (let slot = mix(mix(action, onTrue), onFalse) & mask; ; slot = (slot + 1) & mask) {
       const node = this.slots[slot];
-      if (node === 0) return slot;
-      if (this.actions[node] === action && this.onTrue[node] === onTrue && this.onFalse[node] === onFalse)
-        return slot;
+      if (node === 0 || this.isNode(node, action, onTrue, onFalse)) return slot;
     }
   }
 
@@ -106,12 +134,16 @@ export class ThreadBuilder {
     this.onTrue = grown(this.onTrue);
     this.onFalse = grown(this.onFalse);
     this.origins = grown(this.origins);
+    this.firstParents = grown(this.firstParents);
+    this.nextParents = grown(this.nextParents);
   }
 
   private growSlots(): void {
-    this.slots = new Int32Array(2 * this.slots.length);
-    for (let node = FIRST_ACTION_NODE; node < this.size; node++) {
-      this.slots[this.slotFor(this.actions[node], this.onTrue[node], this.onFalse[node])] = node;
+    const nodes = this.slots;
+    this.slots = new Int32Array(2 * nodes.length);
+    for (const node of nodes) {
+      if (node !== 0)
+        this.slots[this.slotFor(this.actions[node], this.onTrue[node], this.onFalse[node])] = node;
     }
   }
 }

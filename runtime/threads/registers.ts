@@ -1,0 +1,98 @@
+// Whether a thread or a sequence is one of the paper's register programs, and which registers it has.
+
+import { AUX, FOREIGN, IN, OUT, symbolOf, type Alphabet } from "../alphabet.js";
+import { IntList } from "../arrays.js";
+import { JUMP, type Sequence } from "../pga/sequence.js";
+import { FIRST_ACTION_NODE, type Thread } from "./thread.js";
+
+export interface Objection {
+  readonly message: string;
+  /** The origin of the offending instruction. */
+  readonly origin: number;
+}
+
+/** Why this is not a finite thread over the register instructions, if it is not. */
+export function whyNotRegisterThread(thread: Thread): Objection | undefined {
+  const { alphabet, actions, origins } = thread;
+  for (let node = actions.length - 1; node >= FIRST_ACTION_NODE; node--) {
+    if (!alphabet.isRegisterAction(actions[node])) return objection(alphabet, actions[node], origins[node]);
+  }
+  if (thread.finite) return undefined;
+  const node = nodeOnCycle(thread);
+  const message = `the thread is infinite: \`${alphabet.actionText(actions[node])}\` can be performed again and again`;
+  return { message, origin: origins[node] };
+}
+
+/** The first instruction, reachable or not, that is not a register instruction, a jump or `!`. */
+export function whyNotRegisterSequence({
+  alphabet,
+  opcodes,
+  operands,
+  origins,
+}: Sequence): Objection | undefined {
+  const position = opcodes.findIndex(
+    (opcode, at) => opcode < JUMP && !alphabet.isRegisterAction(operands[at]),
+  );
+  return position < 0 ? undefined : objection(alphabet, operands[position], origins[position]);
+}
+
+function objection(alphabet: Alphabet, action: number, origin: number): Objection {
+  const kind = alphabet.kinds[symbolOf(action)];
+  const reason =
+    kind === FOREIGN
+      ? "is not `get`, `set:0` or `set:1` on an `in:`, `aux:` or `out:` register"
+      : kind === IN
+        ? "writes an input register, which may only be read"
+        : "reads an output register, which may only be written";
+  return { message: `\`${alphabet.actionText(action)}\` ${reason}`, origin };
+}
+
+function nodeOnCycle({ root, onTrue, onFalse }: Thread): number {
+  const [ON_PATH, DONE] = [1, 2];
+  const marks = new Uint8Array(onTrue.length).fill(DONE, 0, FIRST_ACTION_NODE);
+  const path = new IntList();
+  for (path.push(root); ;) {
+    const node = path.items[path.length - 1];
+    marks[node] = ON_PATH;
+    const pending = marks[onTrue[node]] === DONE ? onFalse[node] : onTrue[node];
+    if (marks[pending] === ON_PATH) return pending;
+    if (marks[pending] === DONE) marks[path.pop()] = DONE;
+    else path.push(pending);
+  }
+}
+
+export interface RegisterCounts {
+  /** The highest i of any `in:i`, or 0. */
+  readonly inputs: number;
+  /** The highest i of any `out:i`, or 0. */
+  readonly outputs: number;
+  /** How many distinct auxiliary registers occur. */
+  readonly aux: number;
+}
+
+export function registerCounts(program: Thread | Sequence): RegisterCounts {
+  const { kinds, numbers, size } = program.alphabet;
+  const counts = { inputs: 0, outputs: 0, aux: 0 };
+  const occurs = occurringSymbols(program);
+  for (let symbol = 0; symbol < size; symbol++) {
+    if (occurs[symbol] === 0) continue;
+    if (kinds[symbol] === IN) counts.inputs = Math.max(counts.inputs, numbers[symbol]);
+    else if (kinds[symbol] === OUT) counts.outputs = Math.max(counts.outputs, numbers[symbol]);
+    else if (kinds[symbol] === AUX) counts.aux++;
+  }
+  return counts;
+}
+
+/** 1 for each symbol that some action has. An alphabet may hold others, from dead or dropped instructions. */
+export function occurringSymbols(program: Thread | Sequence): Uint8Array {
+  const occurs = new Uint8Array(program.alphabet.size);
+  if ("root" in program) {
+    for (let node = FIRST_ACTION_NODE; node < program.actions.length; node++)
+      occurs[symbolOf(program.actions[node])] = 1;
+  } else {
+    for (let position = 0; position < program.opcodes.length; position++) {
+      if (program.opcodes[position] < JUMP) occurs[symbolOf(program.operands[position])] = 1;
+    }
+  }
+  return occurs;
+}

@@ -1,0 +1,32 @@
+import { instance } from "@viz-js/viz";
+import { expect, test } from "vitest";
+import { threadDot, threadEquations } from "../../../runtime/threads/print.js";
+import { threadOf } from "../../support/sequences.js";
+
+test("equations name each state once, breadth first", () => {
+  expect(threadEquations(threadOf("(+a; #3; b; !; -c; #0)*"))).toBe(
+    "T0 = T1 ⊴ a ⊵ T2\nT1 = T0 ⊴ c ⊵ D\nT2 = b ∘ S\n",
+  );
+});
+
+test("a large thread is cut off with a note", () => {
+  const thread = threadOf("(a)^1000; !");
+  expect(threadEquations(thread, { maxStates: 1, label: () => "x\ny" })).toBe(
+    "T0 = x y ∘ T1\n… cut off: only the first 1 of 1000 states are shown\n",
+  );
+  expect(threadDot(thread)).toContain("only the first 200 of 1000 states");
+  expect(threadEquations(thread)).not.toContain("cut off");
+});
+
+test("Graphviz draws each state and reply, with any label as plain text", async () => {
+  const viz = await instance();
+  const label = 'x"]; evil [label="\\N &lt; <b>\\';
+  const picture = viz.renderJSON(threadDot(threadOf("+a; !"), { label: () => label }));
+  const drawn = ({ _ldraw_ }) => _ldraw_.find(({ op }) => op === "T").text.trim();
+  expect(picture.objects.map(drawn)).toEqual([label, "S", "D"]);
+  expect(picture.edges.map((edge) => [drawn(edge), picture.objects[edge.head].name])).toEqual([
+    ["1", "S"],
+    ["0", "D"],
+  ]);
+  expect(viz.renderJSON(threadDot(threadOf("!"))).objects.map(drawn)).toEqual(["S"]);
+});

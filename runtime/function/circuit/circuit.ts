@@ -21,6 +21,10 @@ export class Circuit {
     return this.nodes.firsts[node] !== 0;
   }
 
+  isAnd(node: number): boolean {
+    return this.isGate(node) && !this.isXor(node);
+  }
+
   isXor(node: number): boolean {
     return this.nodes.firsts[node] > this.nodes.seconds[node];
   }
@@ -84,10 +88,6 @@ export class Circuit {
     if (!source.isGate(node)) return this.variable(source.nameOf(node));
     const [left, right] = [imageOf(source.left(node), images), imageOf(source.right(node), images)];
     return source.isXor(node) ? this.xor(left, right) : this.and(left, right);
-  }
-
-  private isAnd(node: number): boolean {
-    return this.isGate(node) && !this.isXor(node);
   }
 
   /** A simpler form of `a ∧ b`, if the operands of the conjunction under the later literal `b` show one. */

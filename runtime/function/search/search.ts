@@ -8,7 +8,7 @@ import { FALSE, TRUE } from "../circuit/circuit.js";
 import { coneOf, type Cone } from "../circuit/cone.js";
 import { enumerate } from "./enumerate.js";
 import { mergeByDiagrams } from "./merge-by-diagrams.js";
-import { simulate } from "./simulate.js";
+import { simulate } from "./aim.js";
 import { solve, sweepWithSolver } from "./solver.js";
 import { sweepWithWindows } from "./windows.js";
 import { SolverFailure } from "./z3.js";

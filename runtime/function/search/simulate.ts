@@ -91,7 +91,3 @@ export class Simulator {
     return bias > 0 ? ~word : word;
   }
 }
-
-export function simulate(cone: Cone, budget: Budget): Cone | Found {
-  return new Simulator(cone, 16, budget).runRandom() ?? cone;
-}

@@ -11,25 +11,31 @@ import { withSolver } from "./z3.js";
 const EFFORT_A_PAIR = 100_000;
 /** Sweeping stops asking when it has given up on this many more pairs than it has proved. */
 const MOST_FAILURES = 40;
+const SMALL_CIRCUIT = 20_000;
 
 export function sweepWithSolver(cone: Cone, budget: Budget): Promise<Cone | Found> {
   const sweep = new Sweep(cone, 4, budget);
-  return withSolver(sweep.merged, budget, (solver) => {
-    let patience = MOST_FAILURES;
-    return sweep.run((a, b) => {
-      if (patience === 0) return "unknown";
-      const answer = solver.satisfy(sweep.merged.xor(a, b), EFFORT_A_PAIR);
-      if (answer === "unknown") patience--;
-      if (answer !== "impossible") return answer;
-      patience = Math.min(patience + 1, MOST_FAILURES);
-      return "equal";
-    });
-  });
+  return withSolver(
+    cone.circuit.size <= SMALL_CIRCUIT ? "general" : "sat",
+    sweep.merged,
+    budget,
+    (solver) => {
+      let patience = MOST_FAILURES;
+      return sweep.run((a, b) => {
+        if (patience === 0) return "unknown";
+        const answer = solver.satisfy(sweep.merged.xor(a, b), EFFORT_A_PAIR);
+        if (answer === "unknown") patience--;
+        if (answer !== "impossible") return answer;
+        patience = Math.min(patience + 1, MOST_FAILURES);
+        return "equal";
+      });
+    },
+  );
 }
 
 /** The roots take turns with growing effort, so that a hard one does not hide an easy difference. */
 export function solve({ circuit, roots }: Cone, budget: Budget): Promise<Cone | Found> {
-  return withSolver(circuit, budget, (solver) => {
+  return withSolver("sat", circuit, budget, (solver) => {
     let open = roots;
     for (let effort = EFFORT_A_PAIR; open.length > 0; effort *= 4) {
       const undecided = [];

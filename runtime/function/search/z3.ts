@@ -15,6 +15,9 @@ export class SolverFailure extends Error {
   override readonly name = "SolverFailure";
 }
 
+/** z3's general core is quicker at many related questions, but overruns a slice by seconds on a large circuit. */
+type Core = "general" | "sat";
+
 interface Library {
   readonly Z3: Z3Core;
   /** The WebAssembly module under the bindings. */
@@ -53,11 +56,12 @@ async function load(): Promise<Library> {
 
 /** Runs `use` with a solver for `circuit`, which may grow meanwhile. */
 export async function withSolver<T>(
+  core: Core,
   circuit: Circuit,
   budget: Budget,
   use: (solver: Solver) => T,
 ): Promise<T> {
-  const solver = new Solver(await (loading ??= load()), circuit, budget);
+  const solver = new Solver(await (loading ??= load()), core, circuit, budget);
   try {
     return use(solver);
   } finally {
@@ -77,7 +81,7 @@ class Solver {
   private slice = FIRST_SLICE;
   private limit = 0;
 
-  constructor(library: Library, circuit: Circuit, budget: Budget) {
+  constructor(library: Library, core: Core, circuit: Circuit, budget: Budget) {
     const { Z3, em } = library;
     this.library = library;
     this.circuit = circuit;
@@ -85,7 +89,10 @@ class Solver {
     const config = Z3.mk_config();
     this.context = Z3.mk_context(config);
     Z3.del_config(config);
-    this.solver = Z3.mk_simple_solver(this.context);
+    this.solver =
+      core === "general"
+        ? Z3.mk_simple_solver(this.context)
+        : Z3.mk_solver_for_logic(this.context, Z3.mk_string_symbol(this.context, "QF_FD"));
     Z3.solver_inc_ref(this.context, this.solver);
     this.assumptionAddress = em._malloc(4);
     this.declare(0);

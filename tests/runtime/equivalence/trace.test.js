@@ -143,7 +143,7 @@ describe("pruning", () => {
     const pruned = pruneRepeatedReads(thread, new Budget());
     expect(areEqual(tracked([pruned, threadOf("-in:1.get; !; in:1.get; !")]))).toBe(true);
     expect(pruned.alphabet).toBe(thread.alphabet);
-    expect([...pruned.origins.slice(FIRST_ACTION_NODE)]).toEqual([...thread.origins.slice(-2)]);
+    expect(pruned.origins.slice(FIRST_ACTION_NODE)).toEqual(thread.origins.slice(-2));
   });
 
   it("forgets an input that only the other arm reads again", () => {

@@ -174,20 +174,34 @@ describe("real sizes", () => {
     expect(await decide(a, b, 64, 32, only("windows"))).toEqual({ verdict: "equivalent", by: "windows" });
   });
 
-  it.each([["diagrams"], ["solver"], ["sweeping", "solver"]])(
+  it.each([["simulation"], ["diagrams"], ["solver"], ["sweeping", "solver"]])(
     "finds a difference behind a 256-bit comparison by %s",
     async (...stages) => {
       const random = new Random(SEED);
       const key = Array.from({ length: 256 }, () => random.below(2));
       const adder = arithmetic("ripple", 128);
       const trapped = block([adder, when(foci("in", 256), key, abort)]);
-      const result = await decide(adder, trapped, 256, 129, only("simulation", ...stages));
+      const result = await decide(adder, trapped, 256, 129, only(...stages));
       expect(result).toMatchObject({
         by: stages[0],
         counterexample: { bits: key.join(""), b: { outcome: "inaction" } },
       });
     },
   );
+
+  it("aims at a comparison of two numbers that guards a change to a hash", async () => {
+    const gates = new Gates();
+    const [xs, ys] = [foci("in", 64), foci("in", 64, 65)];
+    const hash = gates.writing(gates.scramble(xs, ys, "ripple", 12));
+    const differences = xs.map((x, i) => gates.xor(x, ys.at(i - 5)));
+    const trap = when(
+      differences,
+      xs.map((_, i) => i % 3 === 0),
+      set("out:9", 1),
+    );
+    const result = await decide(hash, block([gates.writing([]), hash, trap]), 128, 64, only("simulation"));
+    expect(result).toMatchObject({ verdict: "different", by: "simulation" });
+  });
 
   it("shares the gates of both arms of a test, whichever comes first", async () => {
     const registers = foci("aux", 24, 100_000);

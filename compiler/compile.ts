@@ -9,6 +9,7 @@ import type { IrProgram } from "./ir/ir.js";
 import { lowerChecked } from "./ir/lower.js";
 
 export { printIr } from "./ir/print.js";
+export { project } from "./projection/project.js";
 export type { IrProgram, SourceProjection };
 
 export type LowerOptions = Pick<AnalyseOptions, "importer" | "defines" | "budget">;

@@ -1,0 +1,49 @@
+// Where the naturals of a proc lie on the stack `nat`: the depth, the base if the proc has registers, and then
+// the slots in scope. The top level has neither of the first two, since both are constants there.
+
+import type { IrProc, Slot, Step } from "../ir/ir.js";
+import type { Offsets } from "./offsets.js";
+
+export class Frame {
+  readonly depthCell: number | undefined;
+  readonly baseCell: number | undefined;
+  /** The base, where it has no cell. */
+  readonly constantBase: number;
+  /** A `var` that always lies at the same offset from the base needs no cell. */
+  readonly fixedOffsets = new Map<Slot, number>();
+  /** The cells that a caller pushes. */
+  readonly entryHeight: number;
+  private readonly hiddenCells: number;
+  private readonly heights = new Map<Slot, number>();
+
+  constructor(proc: IrProc, offsets: Offsets, firstAuxAddress: number) {
+    const isTopLevel = proc.name === undefined;
+    this.depthCell = isTopLevel ? undefined : 0;
+    this.baseCell = !isTopLevel && offsets.allocating.has(proc) ? 1 : undefined;
+    this.constantBase = isTopLevel ? firstAuxAddress : 0;
+    this.hiddenCells = (this.baseCell ?? this.depthCell ?? -1) + 1;
+    this.entryHeight = this.hiddenCells + proc.parameters.length;
+    for (const step of proc.steps) {
+      if (step.kind !== "declare") continue;
+      const { constant, choice } = offsets.of(step);
+      if (choice === undefined) this.fixedOffsets.set(step.operand.slot, constant);
+    }
+    for (const slot of proc.slots) {
+      this.heights.set(slot, this.heightWith(slot.below) + (this.fixedOffsets.has(slot) ? 0 : 1));
+    }
+  }
+
+  /** Cells count from the bottom of the frame. */
+  cellOf(slot: Slot): number {
+    return this.heightWith(slot) - 1;
+  }
+
+  /** The cells that the frame has as the step begins. By a `return` it is gone. */
+  heightAt(step: Step): number {
+    return step.kind === "return" ? 0 : this.heightWith(step.scope);
+  }
+
+  private heightWith(slot: Slot | undefined): number {
+    return slot === undefined ? this.hiddenCells : this.heights.get(slot)!;
+  }
+}

@@ -1,0 +1,47 @@
+// The projection φ: loops and calls stay loops and calls, on the services of S.
+//
+// The program is expanded first, as for φ′. That finds its faults, the registers that it really touches,
+// and the number of each, so both projections agree on all three.
+
+import type { Budget } from "../../lang/diagnostics/budget.js";
+import type { ServiceDeclaration } from "../../runtime/pga/header.js";
+import { LARGEST_NATURAL } from "../../runtime/services/builtin/arithmetic.js";
+import { flatten, type SourceProjection } from "../flat/flatten.js";
+import type { IrProgram, Step } from "../ir/ir.js";
+import { Assembler, type Focus } from "./assembler.js";
+import { Calculator } from "./calculator.js";
+import { Offsets } from "./offsets.js";
+import { writeProcs } from "./procs.js";
+import { ReturnPoints, Subroutines } from "./subroutines.js";
+
+/** φ, with the bounds of S in its header. */
+export function project(ir: IrProgram, budget: Budget): SourceProjection {
+  const { projection: flat, instances } = flatten(ir, budget);
+  budget.begin("projecting");
+  const assembler = new Assembler(ir.steps[0], budget);
+  const subroutines = new Subroutines(assembler);
+  const calculator = new Calculator(assembler, subroutines);
+  const returns = new ReturnPoints(assembler, "stack");
+  const offsets = new Offsets(instances.expansion, budget);
+  writeProcs({ instances, offsets, assembler, calculator, subroutines, returns });
+  returns.write();
+  subroutines.write(flat.sequence, instances);
+
+  const bounds: [Focus, size: number, max: number][] = [
+    ["stack", ir.stackBound, Math.max(returns.count - 1, 0)],
+    ["link", 1, subroutines.largestReturnAddress],
+    ["nat", (flat.deepestStack + 1) * calculator.greatestHeight, LARGEST_NATURAL],
+  ];
+  const services = bounds
+    .filter(([focus]) => assembler.usedFoci.has(focus))
+    .map(([focus, size, max]): ServiceDeclaration => ({ focus, kind: "stack", bounds: { size, max } }));
+  return {
+    ...flat,
+    sequence: assembler.finish(),
+    header: { ...flat.header, services },
+    placeOf(origin) {
+      const step = ir.steps[origin] as Step | undefined;
+      return step && { span: step.span, trail: [] };
+    },
+  };
+}

@@ -1,0 +1,78 @@
+// What is known about the registers of one thread, in terms that no renumbering or exchange can change.
+//
+// A register's colour is a hash of what has been observed about it. Its reference is the bit value that
+// observations are taken relative to. A witness of ≅sa keeps colours and takes references to references.
+// Two hashes that collide only make a class larger.
+
+import { AUX, symbolOf } from "../../alphabet.js";
+import { IntList, mix } from "../../arrays.js";
+import { FIRST_ACTION_NODE, type Thread } from "../../threads/thread.js";
+
+export const UNORIENTED = -1;
+
+export class Colouring {
+  readonly thread: Thread;
+  /** The symbols that the thread uses, in order of first use. */
+  readonly registers: Int32Array;
+  /** By symbol. */
+  readonly colours: Int32Array;
+  /** 0, 1 or UNORIENTED, by symbol. */
+  readonly references: Int8Array;
+  /** The registers that have a reference, in the order they got it. */
+  readonly oriented = new IntList();
+
+  constructor(thread: Thread, registers = usedRegisters(thread)) {
+    const { size, kinds, numbers } = thread.alphabet;
+    this.thread = thread;
+    this.registers = registers;
+    this.colours = new Int32Array(size);
+    this.references = new Int8Array(size).fill(UNORIENTED);
+    for (const symbol of registers) {
+      if (kinds[symbol] === AUX) continue;
+      this.colours[symbol] = mix(kinds[symbol] + 1, numbers[symbol] | 0);
+      this.orient(symbol, 0);
+    }
+  }
+
+  get unorientedCount(): number {
+    return this.registers.length - this.oriented.length;
+  }
+
+  orient(symbol: number, reference: number): void {
+    this.references[symbol] = reference;
+    this.oriented.push(symbol);
+  }
+
+  /** Keeps only the first `count` references that were given. */
+  forgetReferencesAfter(count: number): void {
+    while (this.oriented.length > count) this.references[this.oriented.pop()] = UNORIENTED;
+  }
+
+  copy(): Colouring {
+    const copy = new Colouring(this.thread, this.registers);
+    copy.colours.set(this.colours);
+    copy.forgetReferencesAfter(0);
+    for (const symbol of this.oriented.view()) copy.orient(symbol, this.references[symbol]);
+    return copy;
+  }
+
+  /** A hash of the multiset of colours. */
+  checksum(): number {
+    const { registers, colours } = this;
+    let sum = 0;
+    for (let index = 0; index < registers.length; index++)
+      sum = (sum + mix(colours[registers[index]], 0)) | 0;
+    return sum;
+  }
+}
+
+export function usedRegisters({ alphabet, actions, root }: Thread): Int32Array {
+  const seen = new Uint8Array(alphabet.size);
+  const registers = new IntList(alphabet.size + 1);
+  for (let node = root; node >= FIRST_ACTION_NODE; node--) {
+    const symbol = symbolOf(actions[node]);
+    if (seen[symbol] === 0) registers.push(symbol);
+    seen[symbol] = 1;
+  }
+  return registers.view();
+}

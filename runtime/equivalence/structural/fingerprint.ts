@@ -1,0 +1,38 @@
+// A hash that equivalent threads share. Unequal hashes prove "different", and equal ones prove nothing.
+
+import type { Budget } from "../../../lang/diagnostics/budget.js";
+import { mix } from "../../arrays.js";
+import type { Thread } from "../../threads/thread.js";
+import { Colouring } from "./colouring.js";
+import { newStrategy, run } from "./runs.js";
+import { Weigher } from "./weights.js";
+
+const ROUNDS = 3;
+const RUNS_IN_A_ROUND = 6;
+
+/** Invariant under ≅sa, and so under ≡b, ≡x, ≡r and ≡t. */
+export function structuralFingerprint(thread: Thread, budget: Budget): number {
+  const colouring = new Colouring(thread);
+  const weigher = new Weigher(colouring);
+  let hash = 0;
+  for (let round = 0, salt = 0; round < ROUNDS; round++) {
+    budget.tick(RUNS_IN_A_ROUND * thread.root);
+    hash = mix(hash, weigher.weigh(++salt));
+    for (let count = 0; count < RUNS_IN_A_ROUND; count++)
+      hash = mix(hash, run(colouring, newStrategy(++salt)));
+  }
+  return mix(hash, colouring.checksum());
+}
+
+/** Invariant under ≅sc, and so under ≡ct. It comes from runs alone, in which each input keeps its reply. */
+export function computationalFingerprint(thread: Thread, budget: Budget): number {
+  const colouring = new Colouring(thread);
+  // Taking off the initial colours hides the registers that only impossible branches use.
+  const untouched = colouring.checksum();
+  let hash = 0;
+  for (let salt = 1; salt <= ROUNDS * RUNS_IN_A_ROUND; salt++) {
+    budget.tick(thread.root);
+    hash = mix(hash, run(colouring, newStrategy(salt, true)));
+  }
+  return mix(hash, (colouring.checksum() - untouched) | 0);
+}

@@ -1,0 +1,110 @@
+// Runs a thread against registers that reply with a hash of their own history.
+//
+// Such replies do not depend on the order of actions on different registers, so equivalent threads
+// leave the same histories. One run costs one path, and carries what is known from its start to its end.
+// Random replies never get past a long comparison, so one side may steer: it fixes the replies to a few
+// histories, and both sides then run under the same fixed replies.
+
+import { GET, IN, methodOf, symbolOf } from "../../alphabet.js";
+import { mix, type IntList } from "../../arrays.js";
+import { FIRST_ACTION_NODE, type Thread } from "../../threads/thread.js";
+import { UNORIENTED, type Colouring } from "./colouring.js";
+
+/** The run read a register that has no reference, so its histories prove nothing. */
+export const BLOCKED = -1;
+
+/** A branch is steered when the other one would miss more interesting actions than this. */
+const TOLERATED_LOSS = 8;
+/** More than any path can collect otherwise. */
+const TARGET_INTEREST = 2 ** 30;
+
+export interface Strategy {
+  readonly salt: number;
+  /** Replies, relative to the register's reference, by history. */
+  readonly fixedReplies: Map<number, number>;
+  /** Whether each input keeps its reply throughout the run, as ≡ct demands. */
+  readonly constantInputs: boolean;
+}
+
+export function newStrategy(salt: number, constantInputs = false): Strategy {
+  return { salt: mix(salt, 0), fixedReplies: new Map(), constantInputs };
+}
+
+/** By node, the most actions on interesting registers that a path from it has. Reaching `target` outweighs all. */
+export function interestOf(thread: Thread, isInteresting: Uint8Array, target = 0): Int32Array {
+  const { actions, onTrue, onFalse, root } = thread;
+  const interest = new Int32Array(root + FIRST_ACTION_NODE);
+  for (let node = FIRST_ACTION_NODE; node <= root; node++) {
+    const own = node === target ? TARGET_INTEREST : isInteresting[symbolOf(actions[node])];
+    interest[node] = own + Math.max(interest[onTrue[node]], interest[onFalse[node]]);
+  }
+  return interest;
+}
+
+export interface RunOptions {
+  /** Fixes replies in the strategy so as to follow this. */
+  readonly interest?: Int32Array;
+  /** Receives twice each node, plus its reply. */
+  readonly events?: IntList;
+}
+
+/** Adds a run to the colours, and returns its leaf. A BLOCKED run leaves the colouring as it was. */
+export function run(colouring: Colouring, strategy: Strategy, { interest, events }: RunOptions = {}): number {
+  const { colours, oriented } = colouring;
+  const [coloursBefore, orientedBefore, eventsBefore] = [
+    colours.slice(),
+    oriented.length,
+    events?.length ?? 0,
+  ];
+  const undo = (): void => {
+    colours.set(coloursBefore);
+    colouring.forgetReferencesAfter(orientedBefore);
+    if (events) events.length = eventsBefore;
+  };
+  let leaf = walk(colouring, strategy, interest, events);
+  if (interest !== undefined && strategy.fixedReplies.size > 0) {
+    // A reply fixed late may belong to a history that another register had earlier.
+    undo();
+    leaf = walk(colouring, strategy, undefined, events);
+  }
+  if (leaf === BLOCKED) undo();
+  return leaf;
+}
+
+function walk(colouring: Colouring, strategy: Strategy, interest?: Int32Array, events?: IntList): number {
+  const { colours, references, thread } = colouring;
+  const { actions, onTrue, onFalse } = thread;
+  const { kinds, numbers } = thread.alphabet;
+  const { salt, fixedReplies, constantInputs } = strategy;
+  let someAreFixed = fixedReplies.size > 0;
+  let node = thread.root;
+  while (node >= FIRST_ACTION_NODE) {
+    const symbol = symbolOf(actions[node]);
+    const method = methodOf(actions[node]);
+    let reference = references[symbol];
+    if (reference === UNORIENTED) {
+      if (method === GET) return BLOCKED;
+      colouring.orient(symbol, (reference = method));
+    }
+    const history = (colours[symbol] = mix(
+      colours[symbol] ^ salt,
+      method === GET ? GET : method ^ reference,
+    ));
+    const key = constantInputs && kinds[symbol] === IN ? mix(salt, numbers[symbol] | 0) : history;
+    const yes = onTrue[node];
+    const no = onFalse[node];
+    if (
+      interest !== undefined &&
+      Math.abs(interest[yes] - interest[no]) > TOLERATED_LOSS &&
+      !fixedReplies.has(key)
+    ) {
+      fixedReplies.set(key, (interest[yes] > interest[no] ? 1 : 0) ^ reference);
+      someAreFixed = true;
+    }
+    const reply = (someAreFixed ? (fixedReplies.get(key) ?? key & 1) : key & 1) ^ reference;
+    if (events !== undefined) events.push(2 * node + reply);
+    // The reply is random, so arithmetic beats a branch that the processor would have to guess.
+    node = no ^ ((yes ^ no) & -reply);
+  }
+  return node;
+}

@@ -1,0 +1,215 @@
+// Decides ≡t exactly, under a given renaming.
+//
+// A goal "p ≡t q" is replaced by goals on shallower threads that are together necessary and sufficient,
+// so nothing is ever retried, and one failed goal settles it. The steps, cheapest first:
+//
+//   cancel  a block of one side meets a ready block of the other that has a path in common with it;
+//   divide  one path of a block is hoisted out of a prefix of the other side, which leaves a local goal;
+//   split   the root action of one side is hoisted out of the other, once for each reply.
+//
+// They rest on blocks cancelling from both ends, which docs/paper.md proves.
+
+import type { Budget } from "../../../lang/diagnostics/budget.js";
+import { symbolOf } from "../../alphabet.js";
+import { TERMINATION, type Thread } from "../../threads/thread.js";
+import { BlockList, NO_BLOCK } from "./block-list.js";
+import { Goals } from "./goals.js";
+import { INCOMPLETE, Path } from "./path.js";
+import { BlockStore } from "./store.js";
+
+export type Comparison =
+  /** `identical` means that no transposition was needed. */
+  | { readonly equal: true; readonly identical: boolean }
+  /** `suspect` is a node near the difference: n in the first thread, -n in the second, or 0 for none. */
+  | { readonly equal: false; readonly suspect: number };
+
+/** How often each step was taken, so that tests can tell which ones they reach. */
+export interface StepCounts {
+  cancelIdentical: number;
+  cancelNested: number;
+  cancelLast: number;
+  divide: number;
+  split: number;
+}
+
+/** `renaming` takes each symbol that `a` uses to twice a symbol of `b`, plus 1 to exchange it. */
+export function compareTransposed(
+  a: Thread,
+  b: Thread,
+  renaming: Int32Array,
+  budget: Budget,
+  counts: StepCounts = { cancelIdentical: 0, cancelNested: 0, cancelLast: 0, divide: 0, split: 0 },
+): Comparison {
+  // Growing a table of millions of nodes costs more than leaving an eighth of it unused.
+  const store = new BlockStore(b.alphabet, Math.ceil(1.125 * (a.root + b.root)), budget);
+  const [p, q] = [store.load(a, renaming, 1), store.load(b, undefined, -1)];
+  if (p === q) return { equal: true, identical: true };
+  store.measure();
+  const comparer = new Comparer(store, budget, counts);
+  return comparer.decide(p, q)
+    ? { equal: true, identical: false }
+    : { equal: false, suspect: comparer.suspect };
+}
+
+class Comparer {
+  private readonly store: BlockStore;
+  private readonly budget: Budget;
+  private readonly counts: StepCounts;
+  private readonly goals: Goals;
+  private readonly path: Path;
+  private readonly lists: readonly [BlockList, BlockList];
+  /** The node that the current step started from. */
+  private focus = TERMINATION;
+
+  constructor(store: BlockStore, budget: Budget, counts: StepCounts) {
+    this.store = store;
+    this.budget = budget;
+    this.counts = counts;
+    this.goals = new Goals(store);
+    this.path = new Path(store, budget);
+    this.lists = [new BlockList(store), new BlockList(store)];
+  }
+
+  get suspect(): number {
+    return this.goals.suspectFor(this.focus);
+  }
+
+  decide(p: number, q: number): boolean {
+    this.focus = p;
+    if (!this.goals.add(p, q)) return false;
+    for (let goal = this.goals.next(); goal !== undefined; goal = this.goals.next()) {
+      this.budget.tick(16);
+      if (!this.reduce(goal.p, goal.q)) return false;
+    }
+    return true;
+  }
+
+  private reduce(p: number, q: number): boolean {
+    const { store } = this;
+    const end = store.commonJoin(p, q);
+    this.focus = p;
+    if (store.join(p) === end) return this.split(p, q);
+    if (store.join(q) === end) return this.split(q, p);
+    // After an early halt the last block holds all the rest. Setting it aside unread keeps a chain of them linear.
+    const [lastOfP, lastOfQ] = [this.lastBlock(p, end), this.lastBlock(q, end)];
+    if (!this.sharePath(p, lastOfP, q, lastOfQ)) return this.reduceLists(p, end, q, end);
+    this.counts.cancelLast++;
+    return this.goals.add(lastOfP, lastOfQ) && this.reduceLists(p, lastOfP, q, lastOfQ);
+  }
+
+  private lastBlock(start: number, end: number): number {
+    let node = start;
+    while (this.store.join(node) !== end) node = this.store.join(node);
+    return node;
+  }
+
+  private sharePath(start: number, end: number, otherStart: number, otherEnd: number): boolean {
+    if (this.store.height(start, end) !== this.store.height(otherStart, otherEnd)) return false;
+    this.path.setToPathOf(start, end);
+    return this.path.isPathOf(otherStart, otherEnd);
+  }
+
+  private reduceLists(p: number, endOfP: number, q: number, endOfQ: number): boolean {
+    let [leader, follower] = this.lists;
+    leader.clear();
+    leader.prepend(p, endOfP);
+    follower.clear();
+    follower.prepend(q, endOfQ);
+    while (leader.size > 1 && follower.size > 1) {
+      if (this.cancelFirst(leader, follower)) continue;
+      [leader, follower] = [follower, leader];
+      if (this.cancelFirst(leader, follower)) continue;
+      // The larger block is the likelier to hold the other's statements, and then nothing is left over.
+      if (leader.height(leader.first()) < follower.height(follower.first()))
+        [leader, follower] = [follower, leader];
+      if (!this.divide(leader, follower)) return false;
+    }
+    const [restOfP, restOfQ] = this.lists.map((list) => list.concatenate(list.remaining(), TERMINATION));
+    if (restOfP !== TERMINATION) this.focus = restOfP;
+    return this.require(restOfP, restOfQ);
+  }
+
+  /** Cancels the leader's first block against a ready one, if there is one that has to be its partner. */
+  private cancelFirst(leader: BlockList, follower: BlockList): boolean {
+    const { store } = this;
+    const block = leader.first();
+    const start = leader.start(block);
+    const end = leader.end(block);
+    const partner = follower.firstOn(symbolOf(store.nodes.actions[start]));
+    if (
+      partner === NO_BLOCK ||
+      follower.height(partner) !== leader.height(block) ||
+      !follower.isReady(partner)
+    ) {
+      return false;
+    }
+    const otherStart = follower.start(partner);
+    const otherEnd = follower.end(partner);
+    this.budget.tick();
+    if (store.identical(start, end, otherStart, otherEnd)) this.counts.cancelIdentical++;
+    else if (this.sharePath(start, end, otherStart, otherEnd)) {
+      this.counts.cancelNested++;
+      this.goals.addBlocks(start, end, otherStart, otherEnd);
+    } else return false;
+    leader.take(block);
+    follower.take(partner);
+    return true;
+  }
+
+  /** With A the leader's first block and π a path of it, finds a prefix W, and requires A; (W after π) ≡t W. */
+  private divide(leader: BlockList, follower: BlockList): boolean {
+    const { store, path } = this;
+    const block = leader.first();
+    const [start, end] = [leader.start(block), leader.end(block)];
+    this.counts.divide++;
+    this.focus = start;
+    leader.take(block);
+    path.setToPathOf(start, end);
+    const blocks: number[] = [];
+    let [prefix, rest] = [TERMINATION, INCOMPLETE];
+    for (let reach = 1; rest === INCOMPLETE; reach *= 2) {
+      if (!takeBlocksOn(follower, path.awaited(), reach, blocks)) return false;
+      prefix = follower.concatenate(blocks, TERMINATION);
+      rest = path.hoistFrom(prefix);
+    }
+    if (rest < 0) return false;
+    follower.prepend(rest, TERMINATION);
+    return this.require(store.copy(start, end, rest), prefix);
+  }
+
+  /** A goal as deep as the current one is split at once, since only shallower ones may be assumed. */
+  private require(p: number, q: number): boolean {
+    const height = this.store.height(p);
+    if (height !== this.store.height(q)) return false;
+    if (p === q) return true;
+    if (height >= this.goals.currentHeight) return this.split(p, q);
+    this.goals.addBlocks(p, TERMINATION, q, TERMINATION);
+    return true;
+  }
+
+  private split(p: number, q: number): boolean {
+    const { nodes } = this.store;
+    this.counts.split++;
+    this.focus = p;
+    for (const reply of [0, 1]) {
+      const branches = reply === 1 ? nodes.onTrue : nodes.onFalse;
+      let rest = branches[q];
+      if (nodes.actions[p] !== nodes.actions[q]) {
+        this.path.setToEvent(nodes.actions[p], reply);
+        rest = this.path.hoistFrom(q);
+      }
+      if (rest < 0 || !this.goals.add(branches[p], rest)) return false;
+    }
+    return true;
+  }
+}
+
+/** Moves the next `count` blocks on each register to `prefix`. False if one of the registers has none. */
+function takeBlocksOn(list: BlockList, symbols: readonly number[], count: number, prefix: number[]): boolean {
+  for (let round = 0; round < count; round++) {
+    const firsts = symbols.map((symbol) => list.firstOn(symbol));
+    if (round === 0 && firsts.includes(NO_BLOCK)) return false;
+    for (const block of firsts) if (block !== NO_BLOCK) list.takeWithPredecessors(block, prefix);
+  }
+  return true;
+}

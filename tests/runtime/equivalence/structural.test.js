@@ -1,0 +1,282 @@
+import { readFileSync } from "node:fs";
+import { describe, expect, test } from "vitest";
+import { Budget } from "../../../lang/diagnostics/budget.js";
+import { decideComputational } from "../../../runtime/equivalence/computational.js";
+import { usedRegisters } from "../../../runtime/equivalence/structural/colouring.js";
+import {
+  decideStructural,
+  decideTransposition,
+  sameNames,
+} from "../../../runtime/equivalence/structural/decide.js";
+import {
+  computationalFingerprint,
+  structuralFingerprint,
+} from "../../../runtime/equivalence/structural/fingerprint.js";
+import { compareTransposed } from "../../../runtime/equivalence/transposition/compare.js";
+import {
+  allThreads,
+  closure,
+  instructionsOf,
+  keyOf,
+  transposedAtRandom,
+  treeOf,
+} from "../../oracle/literal.js";
+import { PathOracle } from "../../oracle/paths.js";
+import { Random } from "../../support/random.js";
+import { threadOf } from "../../support/sequences.js";
+import { SHAPES, cycles, graphProgram, range } from "../../support/shapes.js";
+import {
+  ABORT,
+  HALT,
+  branch,
+  disguised,
+  interleaved,
+  renamed,
+  set,
+  shuffled,
+  textOf,
+} from "../../support/statements.js";
+
+const SEED = Number(process.env.SEED ?? 1);
+const ofTree = (tree) => threadOf(instructionsOf(tree).join(";"));
+const ofStatements = (statements) => threadOf(textOf(statements));
+const verdictFor = (holds) => (holds ? "equivalent" : "different");
+const structural = (a, b) => decideStructural(a, b, new Budget());
+const newCounts = () => ({ cancelIdentical: 0, cancelNested: 0, cancelLast: 0, divide: 0, split: 0 });
+
+function mappingOf(a, b, { renaming }) {
+  const entries = Array.from(usedRegisters(a), (symbol) => [
+    a.alphabet.focusText(symbol),
+    { to: b.alphabet.focusText(renaming[symbol] >> 1), exchanged: renaming[symbol] & 1 },
+  ]);
+  return new Map(entries);
+}
+
+/** At most `room.left` actions, so that the paths can be listed. */
+function randomStatements(random, foci, room, length) {
+  const statements = [];
+  while (statements.length < length && room.left-- > 0) {
+    const focus = random.pick(foci);
+    const methods = { in: ["get"], aux: ["get", "get", "set:0", "set:1"], out: ["set:1", "set:1", "set:0"] };
+    const method = random.pick(methods[focus.split(":")[0]]);
+    const arm = () => {
+      if (method !== "get" && random.chance(0.9)) return [];
+      return random.chance(0.04)
+        ? [random.pick([HALT, ABORT])]
+        : randomStatements(random, foci, room, random.below(3));
+    };
+    statements.push({ focus, method, yes: arm(), no: arm() });
+  }
+  return statements;
+}
+
+/** Exchanges two neighbours somewhere, which may or may not change the algorithm. */
+function perturbed(statements, random) {
+  const index = random.below(statements.length);
+  const statement = statements[index];
+  if (statement?.yes?.length > 1 && random.chance(0.5))
+    return statements.with(index, { ...statement, yes: perturbed(statement.yes, random) });
+  return index === 0 ? statements : statements.with(index, statements[index - 1]).with(index - 1, statement);
+}
+
+function randomPair(random, foci, actions) {
+  const original = randomStatements(random, foci, { left: actions }, 6);
+  let other = original;
+  for (let round = random.below(4); round > 0; round--) other = shuffled(perturbed(other, random), random);
+  return [original, other].map((statements) => interleaved(statements, random, 0.3));
+}
+
+describe("against the literal closure of the paper's moves", () => {
+  test.each([
+    [["aux:1.get", "aux:2.get", "aux:1.set:0", "aux:2.set:1"], ["S"], 2],
+    [["aux:1.get", "in:1.get", "aux:2.set:0"], ["S", "D"], 2],
+  ])("every pair of threads over %j", (actions, leaves, depth) => {
+    const trees = allThreads(actions, leaves, depth);
+    const threads = trees.map(ofTree);
+    const keys = trees.map(keyOf);
+    const wrong = [];
+    trees.forEach((tree, i) => {
+      const [transposed, same] = [closure(tree), closure(tree, ["aux:1", "aux:2"])];
+      for (let j = i; j < trees.length; j++) {
+        const t = decideTransposition(threads[i], threads[j], new Budget()).verdict;
+        const sa = structural(threads[i], threads[j]).verdict;
+        if (t !== verdictFor(transposed.has(keys[j])) || sa !== verdictFor(same.has(keys[j])))
+          wrong.push([keys[i], keys[j]]);
+      }
+    });
+    expect(wrong).toEqual([]);
+  });
+
+  test("random programs, which between them take every step of the comparison", () => {
+    const random = new Random(SEED);
+    const counts = newCounts();
+    for (let round = 0; round < 400; round++) {
+      const [one, other] = randomPair(random, ["in:1", "in:2", "aux:1", "aux:2", "out:1"], 4).map(
+        ofStatements,
+      );
+      const tree = random.chance(0.5) ? transposedAtRandom(treeOf(other), random, 3) : treeOf(other);
+      const b = ofTree(tree);
+      const literal = closure(treeOf(one)).has(keyOf(tree));
+      expect(compareTransposed(one, b, sameNames(one, b), new Budget(), counts).equal).toBe(literal);
+      const oracle = new PathOracle(treeOf(one), tree);
+      expect(oracle.accepts()).toBe(literal);
+      if (round % 4 > 0) continue;
+      const same = closure(treeOf(one), ["aux:1", "aux:2"]).has(keyOf(tree));
+      expect(oracle.acceptsSomeMapping()).toBe(same);
+      expect(structural(one, b).verdict).toBe(verdictFor(same));
+    }
+    expect(Math.min(...Object.values(counts))).toBeGreaterThan(0);
+  });
+});
+
+describe("against sets of paths", () => {
+  test("≡t", () => {
+    const random = new Random(SEED);
+    const [counts, tally] = [newCounts(), { true: 0, false: 0 }];
+    for (let round = 0; round < 1200; round++) {
+      const foci = ["out:1", "out:1", "aux:1", "aux:2", "in:1", "in:2", "in:3", "aux:3", "in:4"].slice(
+        0,
+        4 + random.below(6),
+      );
+      const texts = randomPair(random, foci, 9).map(textOf);
+      const [a, b] = texts.map(threadOf);
+      const expected = new PathOracle(treeOf(a), treeOf(b)).accepts();
+      expect(compareTransposed(a, b, sameNames(a, b), new Budget(), counts).equal, texts.join("\n\n")).toBe(
+        expected,
+      );
+      tally[expected]++;
+    }
+    expect(Math.min(...Object.values(counts), ...Object.values(tally))).toBeGreaterThan(100);
+  });
+
+  test("≅sa in both orders, with a witness that holds and an invariant fingerprint", () => {
+    const random = new Random(SEED);
+    let searches = 0;
+    for (let round = 0; round < 1000; round++) {
+      const foci = ["aux:1", "aux:2", "aux:3", "aux:4", "out:1", "in:1"].slice(0, 3 + random.below(4));
+      const [one, other] = randomPair(random, foci, 8);
+      const texts = [one, renamed(other, random)].map(textOf);
+      const [a, b] = texts.map(threadOf);
+      const oracle = new PathOracle(treeOf(a), treeOf(b));
+      const result = structural(a, b);
+      expect(result.verdict, texts.join("\n\n")).toBe(verdictFor(oracle.acceptsSomeMapping()));
+      expect(structural(b, a).verdict).toBe(result.verdict);
+      if (result.counts?.choices > 0) searches++;
+      if (result.verdict !== "equivalent") continue;
+      expect(oracle.accepts(mappingOf(a, b, result.witness))).toBe(true);
+      expect(structuralFingerprint(a, new Budget())).toBe(structuralFingerprint(b, new Budget()));
+      expect(computationalFingerprint(a, new Budget())).toBe(computationalFingerprint(b, new Budget()));
+    }
+    expect(searches).toBeGreaterThan(0);
+  });
+});
+
+describe("the search", () => {
+  const partitions = (total, least) =>
+    total === 0
+      ? [[]]
+      : range(total + 1)
+          .slice(least)
+          .flatMap((first) => partitions(total - first, first).map((rest) => [first, ...rest]));
+
+  test("unions of cycles are the same exactly when the lengths are, and symmetries prune them", () => {
+    const random = new Random(SEED);
+    const unions = partitions(13, 3).map((lengths) => graphProgram(13, cycles(lengths)));
+    let symmetries = 0;
+    for (const one of unions) {
+      for (const other of unions) {
+        const result = structural(ofStatements(one), ofStatements(disguised(random.shuffled(other), random)));
+        expect(result.verdict).toBe(verdictFor(one === other));
+        symmetries += result.counts.symmetries;
+      }
+    }
+    expect(symmetries).toBeGreaterThan(0);
+  });
+
+  test("tells apart the two strongly regular graphs on 16 vertices, also in unions", () => {
+    const random = new Random(SEED);
+    const torus = (steps, first) =>
+      range(16)
+        .flatMap((u) => steps.map(([x, y]) => [u, ((u + x) & 3) + (((u >> 2) + y) & 3) * 4]))
+        .filter(
+          ([u, v], index, all) =>
+            all.findIndex(([s, t]) => (s === u && t === v) || (s === v && t === u)) === index,
+        )
+        .map((edge) => edge.map((vertex) => first + vertex));
+    const rook = [
+      [1, 0],
+      [2, 0],
+      [0, 1],
+      [0, 2],
+    ];
+    const shrikhande = [
+      [1, 0],
+      [0, 1],
+      [1, 1],
+    ];
+    const union = (...parts) =>
+      ofStatements(
+        disguised(
+          random.shuffled(
+            graphProgram(
+              48,
+              parts.flatMap((steps, index) => torus(steps, 16 * index)),
+            ),
+          ),
+          random,
+        ),
+      );
+    expect(structural(union(rook), union(shrikhande)).verdict).toBe("different");
+    expect(structural(union(rook, shrikhande, rook), union(shrikhande, rook, rook)).verdict).toBe(
+      "equivalent",
+    );
+    expect(structural(union(rook, shrikhande, rook), union(shrikhande, rook, shrikhande)).verdict).toBe(
+      "different",
+    );
+  });
+
+  test("steers runs past a comparison that random replies fail", () => {
+    const guard = range(40, (bit) => branch(`in:${bit + 2}`, [], [HALT]));
+    // Only the order on in:1 tells these registers apart, and only a run sees order.
+    const body = range(12, (index) =>
+      branch("in:1", [set(`aux:${index + 1}`, 1)], [set(`aux:${index + 1}`, 0)]),
+    );
+    const program = [...guard, ...body];
+    const result = structural(ofStatements(program), ofStatements(disguised(program, new Random(SEED))));
+    expect(result).toMatchObject({ verdict: "equivalent", counts: { choices: 0, comparisons: 1 } });
+  });
+
+  test.each(SHAPES)("$name", ({ make, small }) => {
+    const { original, same, miss } = make(small, new Random(SEED));
+    expect(structural(ofStatements(original), ofStatements(same)).verdict).toBe("equivalent");
+    expect(structural(ofStatements(original), ofStatements(miss)).verdict).toBe("different");
+  });
+
+  test("is undecided, never different, when time is up", () => {
+    const { original, miss } = SHAPES[0].make(60, new Random(SEED));
+    const result = decideStructural(ofStatements(original), ofStatements(miss), new Budget({ timeout: -1 }));
+    expect(result.verdict).toBe("undecided");
+  });
+});
+
+test("the paper's example after Theorem 1 is ≅sa, and the mended one is not", () => {
+  const verdict = (a, b) => structural(threadOf(a), threadOf(b)).verdict;
+  expect(verdict("out:1.set:0; aux:1.set:0; !", "out:1.set:0; aux:1.set:1; !")).toBe("equivalent");
+  expect(verdict("aux:1.set:0; aux:1.set:0; !", "aux:1.set:0; aux:1.set:1; !")).toBe("different");
+});
+
+test("the independently computed pairs", () => {
+  const lines = readFileSync(new URL("../../cases/pairs.jsonl", import.meta.url), "utf8")
+    .trim()
+    .split("\n");
+  const deciders = { t: decideTransposition, sa: decideStructural, sc: decideComputational };
+  expect(lines).toHaveLength(1000);
+  for (const line of lines) {
+    const { a, b, verdicts } = JSON.parse(line);
+    for (const [relation, decide] of Object.entries(deciders)) {
+      expect(decide(threadOf(a), threadOf(b), new Budget()).verdict, `${relation} ${line}`).toBe(
+        verdictFor(verdicts[relation]),
+      );
+    }
+  }
+});

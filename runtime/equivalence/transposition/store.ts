@@ -8,7 +8,7 @@ import type { Budget } from "../../../lang/diagnostics/budget.js";
 import { LimitError } from "../../../lang/diagnostics/limits.js";
 import { GET, SET_0, actionOf, methodOf, symbolOf, type Alphabet } from "../../alphabet.js";
 import { IntList, grown } from "../../arrays.js";
-import { Tree } from "../../function/circuit/tree.js";
+import { Tree } from "../../tree.js";
 import {
   FIRST_ACTION_NODE,
   INACTION,

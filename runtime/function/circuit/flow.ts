@@ -8,7 +8,7 @@ import type { Budget } from "../../../lang/diagnostics/budget.js";
 import { GET, SET_0, SET_1, methodOf, symbolOf } from "../../alphabet.js";
 import { IntList } from "../../arrays.js";
 import { FIRST_ACTION_NODE, INACTION, TERMINATION, type Thread } from "../../threads/thread.js";
-import { Tree } from "./tree.js";
+import { Tree } from "../../tree.js";
 
 export class Flow {
   readonly actions: Int32Array;

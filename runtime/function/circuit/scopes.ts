@@ -3,7 +3,7 @@
 
 import { TRUE, type Circuit } from "./circuit.js";
 import type { Flow } from "./flow.js";
-import { Tree } from "./tree.js";
+import { Tree } from "../../tree.js";
 
 export const WHOLE_RUN = 0;
 

@@ -5,7 +5,7 @@ import type { Declaration, Label } from "./checked.js";
 import { ErrorList } from "./diagnostics/errors.js";
 import type { SourceFile, Span } from "./diagnostics/source.js";
 import type { AnalyseOptions, Observer } from "./semantics/context.js";
-import { isExported, loadModules, type Module } from "./semantics/modules.js";
+import { isConstOrProc, isExported, loadModules, type Module } from "./semantics/modules.js";
 import { checkProgram } from "./semantics/program.js";
 
 export type Meaning = Declaration | Label;
@@ -63,7 +63,7 @@ export class Survey {
     const imported = [...main.imports.values()].flatMap(({ globals }) => globals.filter(isExported));
     const own = main.globals.filter(
       (global) =>
-        isExported(global) || (!inProc && (global.keyword !== "var" || global.syntax.span.start < offset)),
+        isConstOrProc(global) || (!inProc && (global.keyword !== "var" || global.syntax.span.start < offset)),
     );
     const meanings = [
       ...[...imported, ...own].flatMap(({ declaration }) => declaration ?? []),

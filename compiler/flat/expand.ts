@@ -5,6 +5,7 @@
 
 import type { Budget } from "../../lang/diagnostics/budget.js";
 import { inputError, PgacError, type Diagnostic, type Note } from "../../lang/diagnostics/diagnostic.js";
+import { atCaller } from "../../lang/diagnostics/library.js";
 import { LimitError } from "../../lang/diagnostics/limits.js";
 import type { Span } from "../../lang/diagnostics/source.js";
 import { AUX, IN, OUT } from "../../runtime/alphabet.js";
@@ -73,7 +74,9 @@ class Expander {
       while (this.open.length > 0) this.sweep();
     } catch (error) {
       if (!(error instanceof PgacError) || error instanceof LimitError) throw error;
-      throw new PgacError(error.diagnostics.map((diagnostic) => ({ ...diagnostic, notes: this.trail() })));
+      throw new PgacError(
+        error.diagnostics.map((diagnostic) => atCaller({ ...diagnostic, notes: this.trail() })),
+      );
     }
     return this.expansion;
   }

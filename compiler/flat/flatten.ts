@@ -2,6 +2,7 @@
 
 import type { Budget } from "../../lang/diagnostics/budget.js";
 import type { Diagnostic } from "../../lang/diagnostics/diagnostic.js";
+import { atCallers } from "../../lang/diagnostics/library.js";
 import type { Span } from "../../lang/diagnostics/source.js";
 import { symbolOf } from "../../runtime/alphabet.js";
 import type { Sequence } from "../../runtime/pga/sequence.js";
@@ -31,7 +32,7 @@ export function flatten(
   const projection: SourceProjection = {
     sequence,
     header: { ports: ir.ports, services: [], ...(cuts.length > 0 && { cuttingStackBound: ir.stackBound }) },
-    warnings: [...cuts, ...unwrittenWarnings(sequence, instances, variables, budget)],
+    warnings: [...atCallers(cuts), ...atCallers(unwrittenWarnings(sequence, instances, variables, budget))],
     deepestStack,
     placeOf: (origin) => instances.placeOf(origin),
     variableOf: (auxNumber) => variables.variableOf(auxNumber),

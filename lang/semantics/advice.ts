@@ -1,10 +1,11 @@
 // What to say about a name that is not declared: a missing import, a word from another language, or a near name.
+// And which proc of the standard library stands for an operator.
 
 import type * as ast from "../ast.js";
 import { ErrorList } from "../diagnostics/errors.js";
 import { nearestName } from "../diagnostics/nearest.js";
 import type { Context } from "./context.js";
-import { isExported, readModule } from "./modules.js";
+import { isExported, readModule, type Module } from "./modules.js";
 
 const FOREIGN_WORDS: readonly (readonly [RegExp, string])[] = [
   [/^(?:true|false)$/i, "the two bits are written `1` and `0`"],
@@ -14,6 +15,35 @@ const FOREIGN_WORDS: readonly (readonly [RegExp, string])[] = [
   [/^(?:exit|stop)$/, "write `halt;` to terminate, or `abort;` for inaction"],
 ];
 
+/** What other libraries call the procs of ours, in lower case and without `_`. */
+// prettier-ignore
+const OTHER_NAMES: Readonly<Record<string, string>> = {
+  increment: "inc incr", negate: "neg", add: "plus addripple rippleadd", subtract: "sub minus",
+  add_lookahead: "lookahead lookaheadadd", multiply: "mul mult times mullong multiplylong",
+  multiply_karatsuba: "karatsuba mulkaratsuba", divide: "div mod rem divmod divrem remainder",
+  shift_left: "shl lsl", shift_right: "shr lsr", rotate_left: "rotl rol", rotate_right: "rotr ror",
+  select: "mux", popcount: "countones populationcount", leading_zeros: "clz",
+  equal: "eq equals", less: "lt lessthan", less_equal: "le leq", greater: "gt greaterthan", greater_equal: "ge geq",
+  min: "minimum", max: "maximum", compare_swap: "cas compareandswap", bitonic_sort: "sort",
+};
+
+/** The library's way to write an operator that arrays lack: the call, and its module. */
+// prettier-ignore
+const CALLS: Partial<Record<ast.Operator, readonly [string, string]>> = {
+  "+": ["add(x, y, z);", "arith"], "-": ["subtract(x, y, z);", "arith"], "*": ["multiply(x, y, z);", "arith"],
+  "/": ["divide(x, y, quotient, remainder);", "arith"], "%": ["divide(x, y, quotient, remainder);", "arith"],
+  "<<": ["shift_left(x, count, z);", "bits"], ">>": ["shift_right(x, count, z);", "bits"],
+  "==": ["equal(x, y)", "compare"], "!=": ["!equal(x, y)", "compare"],
+  "<": ["less(x, y)", "compare"], "<=": ["less_equal(x, y)", "compare"],
+  ">": ["greater(x, y)", "compare"], ">=": ["greater_equal(x, y)", "compare"],
+};
+
+export function adviseOnArrayOperator(operator: ast.Operator): string {
+  const call = CALLS[operator];
+  if (call === undefined) return `write \`${operator[0]}\` to combine arrays bit by bit`;
+  return `for arrays, write \`${call[0]}\` with \`import "std/${call[1]}";\``;
+}
+
 export function adviseOnUnknown(
   name: ast.Name,
   wanted: "name" | "proc",
@@ -22,20 +52,45 @@ export function adviseOnUnknown(
 ): string | undefined {
   const foreign = FOREIGN_WORDS.find(([words]) => words.test(name.text));
   if (foreign) return foreign[1];
-  const specifier = libraryModuleWith(name, wanted, context);
-  if (specifier !== undefined) return `add \`import "${specifier}";\``;
-  const near = nearestName(name.text, visible);
-  if (near !== undefined) return `did you mean \`${near}\`?`;
+  const library = libraryNames(name, wanted, context);
+  const importOf = (text: string): string => `\`import "${library.get(text)}";\``;
+  if (library.has(name.text)) return `add ${importOf(name.text)}`;
+  const inScope = [...visible];
+  const renamed = ourNameFor(name.text);
+  const near =
+    nearestName(name.text, inScope) ??
+    (renamed !== undefined && library.has(renamed) ? renamed : nearestName(name.text, library.keys()));
+  if (near !== undefined)
+    return `did you mean \`${near}\`${inScope.includes(near) ? "" : `, with ${importOf(near)}`}?`;
   return wanted === "name"
     ? "declare it before this line, with `input`, `output`, `var` or `const`"
     : undefined;
 }
 
-function libraryModuleWith(name: ast.Name, wanted: "name" | "proc", context: Context): string | undefined {
-  const quiet = { ...context, errors: new ErrorList() };
-  return [...(context.libraryModules?.() ?? [])].find((specifier) => {
-    const file = context.importer?.(specifier, name.span.source);
-    const global = file && readModule(file, true, quiet).globalsByName.get(name.text);
-    return global && isExported(global) && (global.keyword === "proc") === (wanted === "proc");
-  });
+function ourNameFor(text: string): string | undefined {
+  const plain = text.toLowerCase().replaceAll("_", "");
+  return Object.keys(OTHER_NAMES).find((ours) => OTHER_NAMES[ours].split(" ").includes(plain));
+}
+
+const libraries = new WeakMap<ErrorList, readonly (readonly [string, Module])[]>();
+
+/** From each name that the standard library exports to its module. The library is read once for a run's errors. */
+function libraryNames(name: ast.Name, wanted: "name" | "proc", context: Context): Map<string, string> {
+  let modules = libraries.get(context.errors);
+  if (modules === undefined) {
+    const quiet = { ...context, errors: new ErrorList() };
+    modules = [...(context.libraryModules?.() ?? [])].flatMap((specifier) => {
+      const file = context.importer?.(specifier, name.span.source);
+      return file ? [[specifier, readModule(file, true, quiet)] as const] : [];
+    });
+    libraries.set(context.errors, modules);
+  }
+  const names = new Map<string, string>();
+  for (const [specifier, { globals }] of modules) {
+    for (const global of globals) {
+      if (isExported(global) && (global.keyword === "proc") === (wanted === "proc"))
+        names.set(global.syntax.name.text, specifier);
+    }
+  }
+  return names;
 }

@@ -4,6 +4,7 @@ import type * as ast from "../ast.js";
 import type { BitOperator, Call, Constant, Expression, Natural, Proc } from "../checked.js";
 import type { ErrorList } from "../diagnostics/errors.js";
 import type { Span } from "../diagnostics/source.js";
+import { adviseOnArrayOperator } from "./advice.js";
 import { allDefined, Conversions, describeType, isBitwise, isPlace } from "./conversions.js";
 import type { Scope } from "./scope.js";
 
@@ -83,7 +84,8 @@ export class ExpressionChecker {
     return callee.text === "len" && !this.scope.hasProc("len");
   }
 
-  call({ callee, args: written, span }: ast.Call): Call | undefined {
+  /** `hintIfShort` is for a call that lacks only its last argument, of a proc that returns nothing. */
+  call({ callee, args: written, span }: ast.Call, hintIfShort?: string): Call | undefined {
     const proc = this.scope.resolveProc(callee);
     const values = written.map((argument) => this.check(argument));
     if (proc === undefined) return undefined;
@@ -93,6 +95,7 @@ export class ExpressionChecker {
       const wanted = `${parameters.length} argument${parameters.length === 1 ? "" : "s"}`;
       this.errors.add(span, `\`${proc.name}\` takes ${wanted}, but this call gives ${values.length}`, {
         notes: [{ message: `it is declared as \`${signatureOf(proc)}\``, span: proc.span }],
+        hint: !proc.returnsBit && values.length === parameters.length - 1 ? hintIfShort : undefined,
       });
       return undefined;
     }
@@ -181,7 +184,7 @@ export class ExpressionChecker {
     const hint =
       culprit.type === "bit"
         ? "bits have `!`, `&`, `|`, `^`, `&&`, `||`, `==` and `!=`"
-        : adviseOnArrays(operator);
+        : adviseOnArrayOperator(operator);
     return this.convert.refuse(culprit, `\`${operator}\` takes ${takes}`, hint);
   }
 
@@ -238,17 +241,14 @@ export class ExpressionChecker {
   }
 
   private callForResult(syntax: ast.Call): Expression | undefined {
-    const call = this.call(syntax);
+    const call = this.call(
+      syntax,
+      "a proc returns no array or natural: pass the registers for its result as an argument",
+    );
     if (call === undefined || call.proc.returnsBit) return call && { type: "bit", kind: "call", ...call };
     this.errors.add(call.span, `\`${call.proc.name}\` returns nothing, so it cannot stand in an expression`, {
       notes: [{ message: `it is declared as \`${signatureOf(call.proc)}\``, span: call.proc.span }],
     });
     return undefined;
   }
-}
-
-function adviseOnArrays(operator: ast.Operator): string {
-  if (operator === "&&" || operator === "||") return `write \`${operator[0]}\` to combine arrays bit by bit`;
-  const module = /^(?:<<|>>)$/.test(operator) ? "bits" : /[<>=]/.test(operator) ? "compare" : "arith";
-  return `arrays have only \`!\`, \`&\`, \`|\` and \`^\`; "std/${module}" has procs for this`;
 }

@@ -5,7 +5,7 @@ import type { Constant, Natural, Parameter, Proc, Register } from "../checked.js
 import { withinStack } from "../syntax/phrases.js";
 import type { Context } from "./context.js";
 import { ExpressionChecker } from "./expressions.js";
-import { isExported, type Global, type Module } from "./modules.js";
+import { isConstOrProc, type Global, type Module } from "./modules.js";
 import { reportDuplicate, Scope } from "./scope.js";
 
 type Value = Exclude<Global, { keyword: "proc" }>;
@@ -45,7 +45,7 @@ export class GlobalsChecker {
 
   /** The registers of a module that is only imported matter no further than its consts use them. */
   check(isMain: boolean): void {
-    const wanted = this.module.globals.filter((global) => isMain || isExported(global));
+    const wanted = this.module.globals.filter((global) => isMain || isConstOrProc(global));
     for (const global of wanted) {
       const first = this.module.globalsByName.get(global.syntax.name.text)!;
       if (first !== global) reportDuplicate(global.syntax.name, first.syntax.name.span, this.context);

@@ -28,8 +28,13 @@ export interface Module {
   readonly globalsByName: Map<string, Global>;
 }
 
-export function isExported({ keyword }: Global): boolean {
+export function isConstOrProc({ keyword }: Global): boolean {
   return keyword === "const" || keyword === "proc";
+}
+
+/** The standard library keeps its helpers to itself, under names that start with `_`. */
+export function isExported(global: Global): boolean {
+  return isConstOrProc(global) && !(global.module.isLibrary && global.syntax.name.text.startsWith("_"));
 }
 
 /** The different things of that name which the module's own imports offer. */

@@ -6,7 +6,7 @@ import type { Declaration, Proc } from "../checked.js";
 import type { Span } from "../diagnostics/source.js";
 import { adviseOnUnknown } from "./advice.js";
 import type { Context } from "./context.js";
-import { importedGlobals, isExported, type Global, type Module } from "./modules.js";
+import { importedGlobals, isConstOrProc, isExported, type Global, type Module } from "./modules.js";
 
 /** What is being checked: a top-level declaration, the top level's statements, or a proc's. */
 export type Region = "globals" | "main" | "proc";
@@ -139,7 +139,7 @@ export class Scope {
     const found = this.findGlobals(name.text);
     if (found.length === 0) this.reportUnknown(name, "name");
     const global = this.onlyOne(name, found);
-    if (global === undefined || isExported(global)) return global?.declaration;
+    if (global === undefined || isConstOrProc(global)) return global?.declaration;
 
     const { span } = global.syntax.name;
     const notes = [{ message: "it is declared here", span }];
@@ -190,7 +190,8 @@ export class Scope {
     else for (const block of this.blocks.toReversed()) yield* block.keys();
     for (const module of [this.module, ...this.module.imports.values()]) {
       for (const [text, global] of module.globalsByName) {
-        const isVisible = isExported(global) || (module === this.module && this.region !== "proc");
+        const isVisible =
+          module === this.module ? isConstOrProc(global) || this.region !== "proc" : isExported(global);
         if (isVisible && (global.keyword === "proc") === (wanted === "proc")) yield text;
       }
     }

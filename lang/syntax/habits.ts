@@ -109,6 +109,8 @@ const HABITS: readonly Habit[] = [
     message: "a result type follows `:`, not `->`", hint: SIGNATURE },
   { blames: "found", applies: ({ first, found }) => among(first, "var const input output") && found === ":",
     message: "a declaration has no type", hint: "write `var t;` for a bit, `var w[n];` for an array, or `const k = …;` for a natural" },
+  { blames: "found", applies: ({ first, before, found, expected }) => among(first, "var input output") && before === "]" && found === "[" && expected === "`;`",
+    message: "an array has one dimension", hint: "declare `w[rows * width]`, and take row i as `w[i * width..(i + 1) * width]`" },
   { blames: "first", applies: ({ first, second }) => among(first, "var input output") && second === "[",
     message: "the length follows the name", hint: "write it like `input a[8];` or `var w[8];`" },
 ];

@@ -41,6 +41,7 @@ const HABITS = [
   "var u[2] = w[..2];",
   "var t: bit;",
   "var[4] u;",
+  "var u[4][8];",
   "proc f(x) {}",
   "proc f(bit x) {}",
   "proc f(x: bits[8]) {}",

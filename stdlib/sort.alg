@@ -1,4 +1,4 @@
-// Sorting networks. A list is one array of words of equal width: word i is `words[i * width..(i + 1) * width]`.
+// Sorting networks. A list is one array, in which word i is `words[i * width..(i + 1) * width]`.
 
 import "std/bits";
 import "std/compare";
@@ -21,7 +21,7 @@ proc insertion_sort(words: bits, width: nat) {
   }
 }
 
-// Sorts the words in place, the smallest at index 0, with Batcher's O(n log² n) comparators for any number n of words.
+// Sorts the words in place, the smallest at index 0, with O(n log² n) comparators. n need not be a power of 2.
 // `width` is at least 1, and divides len(words).
 proc bitonic_sort(words: bits, width: nat) {
   assert width > 0 && len(words) % width == 0;

@@ -2,12 +2,15 @@
 
 import type { Budget } from "../../lang/diagnostics/budget.js";
 import { IN, OUT } from "../alphabet.js";
+import { mix } from "../arrays.js";
 import type { Thread } from "../threads/thread.js";
 import { Circuit } from "./circuit/circuit.js";
 import { differences, translate } from "./circuit/translate.js";
 import { search, type Method, type SearchOptions } from "./search/search.js";
 import { bitsOf, sidesOf, widthOf, type Shape } from "./sides.js";
 import { Runner, confirmedInputs, dependenceAt, differ, type Dependence, type Outcome } from "./witness.js";
+
+const PROBES = 2;
 
 /** An input, `in:1` first, and how each thread ends on it when the auxiliary registers start at 0. */
 export interface Counterexample {
@@ -39,6 +42,9 @@ export async function decideFunction(
   const { first, second, swapped } = sidesOf(a, b);
   // Termination and inaction then both leave the empty family, so every thread computes every function.
   if (widthOf(first.shared, OUT, shape.outputs) === 0) return { verdict: "equivalent", by: "no outputs" };
+  const runners = { a: new Runner(swapped ? second : first), b: new Runner(swapped ? first : second) };
+  const ones = options.skip?.includes("simulation") ? undefined : probe(runners.a, runners.b, budget);
+  if (ones) return { verdict: "different", by: "simulation", ...evidence(runners, ones, shape, budget) };
   const finding = await search(
     () => {
       const circuit = new Circuit();
@@ -53,8 +59,19 @@ export async function decideFunction(
   );
   if (finding.status === "unknown") return { verdict: "undecided", reason: finding.reason };
   if (finding.status === "none") return { verdict: "equivalent", by: finding.by };
-  const runners = { a: new Runner(swapped ? second : first), b: new Runner(swapped ? first : second) };
   return { verdict: "different", by: finding.by, ...evidence(runners, finding.ones, shape, budget) };
+}
+
+/** Two real runs cost far less than building a circuit, and tell most unrelated functions apart. */
+function probe(a: Runner, b: Runner, budget: Budget): number[] | undefined {
+  const { kinds, size } = a.side.shared;
+  for (let seed = 1; seed <= PROBES && budget.secondsLeft > 0; seed++) {
+    const ones = [];
+    for (let symbol = 0; symbol < size; symbol++)
+      if (kinds[symbol] !== OUT && mix(seed, symbol) < 0) ones.push(symbol);
+    if (differ(a.run(ones), b.run(ones))) return ones;
+  }
+  return undefined;
 }
 
 function evidence(

@@ -3,7 +3,7 @@
 import { OutOfTime, type Budget } from "../../lang/diagnostics/budget.js";
 
 /** The steps to spend. Being a count and not a time, it gives the same result on any machine. */
-const EFFORT = 3e8;
+const EFFORT = 6e7;
 
 /**
  * A part of `ones` that still `shows` the fault, where one trial takes up to `cost` steps.

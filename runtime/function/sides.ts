@@ -2,9 +2,8 @@
 
 import type { Budget } from "../../lang/diagnostics/budget.js";
 import { LimitError } from "../../lang/diagnostics/limits.js";
-import { Alphabet, methodOf, symbolOf, type RegisterKind } from "../alphabet.js";
-import { mix } from "../arrays.js";
-import { FIRST_ACTION_NODE, TERMINATION, type Thread } from "../threads/thread.js";
+import { adoptAll, Alphabet, methodOf, symbolOf, type RegisterKind } from "../alphabet.js";
+import { FIRST_ACTION_NODE, type Thread } from "../threads/thread.js";
 
 export interface Side {
   readonly thread: Thread;
@@ -20,26 +19,29 @@ export interface Shape {
 }
 
 export function sideOf(thread: Thread, shared = new Alphabet()): Side {
-  const symbols = new Int32Array(thread.alphabet.size).map((_, own) => shared.adopt(thread.alphabet, own));
-  return { thread, shared, symbols };
+  return { thread, shared, symbols: adoptAll(shared, thread.alphabet) };
 }
 
 /** Both threads, in an order of their own, so that a search goes the same way for either argument order. */
 export function sidesOf(a: Thread, b: Thread): { first: Side; second: Side; swapped: boolean } {
-  const swapped = (a.root - b.root || fingerprint(a) - fingerprint(b)) > 0;
+  const swapped = compareThreads(a, b) > 0;
   const first = sideOf(swapped ? b : a);
   return { first, second: sideOf(swapped ? a : b, first.shared), swapped };
 }
 
-function fingerprint({ alphabet, actions, onTrue, onFalse, root }: Thread): number {
-  const hashes = new Int32Array(root + FIRST_ACTION_NODE);
-  hashes[TERMINATION] = 1;
-  for (let node = FIRST_ACTION_NODE; node <= root; node++) {
-    const symbol = symbolOf(actions[node]);
-    const action = mix(4 * alphabet.kinds[symbol] + methodOf(actions[node]), alphabet.numbers[symbol]);
-    hashes[node] = mix(mix(action, hashes[onTrue[node]]), hashes[onFalse[node]]);
+function compareThreads(a: Thread, b: Thread): number {
+  let order = a.root - b.root;
+  for (let node = FIRST_ACTION_NODE; order === 0 && node <= a.root; node++) {
+    const x = symbolOf(a.actions[node]);
+    const y = symbolOf(b.actions[node]);
+    order =
+      a.onTrue[node] - b.onTrue[node] ||
+      a.onFalse[node] - b.onFalse[node] ||
+      methodOf(a.actions[node]) - methodOf(b.actions[node]) ||
+      a.alphabet.kinds[x] - b.alphabet.kinds[y] ||
+      a.alphabet.numbers[x] - b.alphabet.numbers[y];
   }
-  return hashes[root];
+  return order;
 }
 
 export function registersOf(alphabet: Alphabet, kind: RegisterKind): number[] {

@@ -35,6 +35,13 @@ export class Assembler extends SequenceBuilder {
     this.add(opcode, operand, origin);
   }
 
+  /** For a caller that fills the columns itself. Gives how many of `count` more instructions it may add. */
+  makeRoom(count: number): number {
+    const room = this.isInfinite ? 0 : Math.min(count, this.limits.instructions - this.length);
+    this.growTo(this.length + room);
+    return room;
+  }
+
   jump(distance: number | bigint, origin: number): void {
     if (this.isInfinite) return;
     if (distance >= LONG_JUMP) this.longJumps.set(this.length, BigInt(distance));
@@ -106,6 +113,10 @@ export class Assembler extends SequenceBuilder {
 
   private reserve(length: number, origin: number): void {
     if (length > this.limits.instructions || length >= LONG_JUMP) this.refuse(origin);
+    this.growTo(length);
+  }
+
+  private growTo(length: number): void {
     if (length <= this.opcodes.length) return;
     this.opcodes = grown(this.opcodes, length);
     this.operands = grown(this.operands, length);

@@ -1,11 +1,12 @@
 // The reader's fast lane: instructions spelt as pgac writes them, each directly followed by `;`.
 // It stops before anything else, which the parser then reads or refuses.
 
-import { actionOf, AUX, GET, IN, OUT, type RegisterKind } from "../alphabet.js";
+import { actionOf, AUX, FOREIGN, GET, IN, OUT } from "../alphabet.js";
 import type { Assembler } from "./assembler.js";
 import { HALT, JUMP, NEGATIVE_TEST, PLAIN, POSITIVE_TEST } from "./sequence.js";
 
 const TAB = 0x09;
+const LINE_FEED = 0x0a;
 const CARRIAGE_RETURN = 0x0d;
 const SPACE = 0x20;
 const BANG = 0x21;
@@ -23,7 +24,8 @@ const DOT_GET = 0x7465672e;
 const DOT_SET = 0x7465732e;
 
 const MOST_DIGITS = 9;
-/** The most that is looked at past the start of an instruction. */
+const SHORTEST_INSTRUCTION = "!;".length;
+/** More than is ever looked at past the first zero byte. */
 const LOOKAHEAD = 32;
 const WINDOW = 1 << 16;
 const OTHER_ACTION = /(?!(?:in|aux|out):)[A-Za-z_]\w*(?:[.:]\w+){0,8}(?=;)/y;
@@ -34,6 +36,7 @@ export class PlainRun {
   private readonly assembler: Assembler;
   private readonly bytes: Uint8Array;
   private readonly words: DataView;
+  private readonly encoder = new TextEncoder();
   private windowStart = 0;
   private windowLength = 0;
 
@@ -47,70 +50,85 @@ export class PlainRun {
   /** Adds the instructions from `offset` on, a window of them at most, and gives the offset after them. */
   read(offset: number): number {
     if (offset >= this.windowStart + this.windowLength) this.moveWindow(offset);
-    const { bytes, windowStart, windowLength } = this;
-    let at = offset - windowStart;
-    while (at < windowLength) {
-      const code = bytes[at];
-      const end = code === SPACE || (code >= TAB && code <= CARRIAGE_RETURN) ? at : this.instruction(at);
-      if (end < 0) break;
-      at = end + 1;
-    }
-    return windowStart + at;
+    const { assembler, windowStart } = this;
+    // The parser deals with what follows a repetition, and with the instruction that passes the limit.
+    const room = assembler.makeRoom(Math.ceil(this.windowLength / SHORTEST_INSTRUCTION));
+    return windowStart + this.instructions(offset - windowStart, assembler.length + room);
   }
 
   /** Bytes past the window are zero, so an instruction that crosses its end is left to the parser. */
   private moveWindow(offset: number): void {
-    const { bytes } = this;
-    const piece = this.text.slice(offset, offset + WINDOW).replace(/[\u0080-\uffff]/g, "?");
+    const { bytes, encoder } = this;
+    const piece = this.text.slice(offset, offset + WINDOW);
+    const { read, written } = encoder.encodeInto(piece, bytes);
+    if (read < piece.length || written > read)
+      encoder.encodeInto(piece.replace(/[\u0080-\uffff]/g, "?"), bytes);
     this.windowStart = offset;
-    this.windowLength = new TextEncoder().encodeInto(piece, bytes).written;
-    bytes.fill(0, this.windowLength);
+    this.windowLength = piece.length;
+    bytes.fill(0, piece.length);
   }
 
-  /** Adds the instruction at `start` and gives the index of its `;`, or else gives -1. */
-  private instruction(start: number): number {
-    const { bytes, words, assembler } = this;
-    const first = bytes[start];
-    if (first === BANG) return this.add(HALT, 0, start, start + 1);
-    const opcode =
-      first === HASH ? JUMP : first === PLUS ? POSITIVE_TEST : first === MINUS ? NEGATIVE_TEST : PLAIN;
-    let at = opcode === PLAIN ? start : start + 1;
-    let kind: RegisterKind = AUX;
-    if (opcode !== JUMP) {
-      const word = words.getInt32(at, true);
-      if (word === OUT_COLON) kind = OUT;
-      else if ((word & 0xffffff) === IN_COLON) kind = IN;
-      else if (word !== AUX_COLON) return this.otherAction(opcode, start, at);
-      at += kind === IN ? 3 : 4;
+  /** The loop that all large files spend their time in, and so one function with everything in locals. */
+  private instructions(start: number, mostLength: number): number {
+    const { bytes, words, windowStart, assembler } = this;
+    const { alphabet, opcodes, operands, origins } = assembler;
+    let { length } = assembler;
+    while (length < mostLength) {
+      let first = bytes[start];
+      while (first === LINE_FEED || first === SPACE || first === CARRIAGE_RETURN || first === TAB)
+        first = bytes[++start];
+      let at = start + 1;
+      let opcode = HALT;
+      let operand = 0;
+      if (first === HASH) {
+        opcode = JUMP;
+        for (let digit = bytes[at] ^ ZERO; digit < 10; digit = bytes[++at] ^ ZERO)
+          operand = (Math.imul(operand, 10) + digit) | 0;
+        if (at === start + 1 || at > start + 1 + MOST_DIGITS) break;
+      } else if (first !== BANG) {
+        opcode = first === PLUS ? POSITIVE_TEST : first === MINUS ? NEGATIVE_TEST : PLAIN;
+        if (opcode === PLAIN) at = start;
+        const focus = words.getInt32(at, true);
+        const kind =
+          focus === AUX_COLON
+            ? AUX
+            : focus === OUT_COLON
+              ? OUT
+              : (focus & 0xffffff) === IN_COLON
+                ? IN
+                : FOREIGN;
+        if (kind === FOREIGN) {
+          const name = this.otherAction(at);
+          if (name === undefined) break;
+          operand = alphabet.action(name);
+          at += name.length;
+        } else {
+          const firstDigit = (at += kind === IN ? 3 : 4);
+          let number = 0;
+          for (let digit = bytes[at] ^ ZERO; digit < 10; digit = bytes[++at] ^ ZERO)
+            number = (Math.imul(number, 10) + digit) | 0;
+          if (number === 0 || at > firstDigit + MOST_DIGITS) break;
+          const word = words.getInt32(at, true);
+          const method = word === DOT_GET ? GET : bytes[at + 5] ^ ZERO;
+          if (word !== DOT_GET && (word !== DOT_SET || bytes[at + 4] !== COLON || method > 1)) break;
+          at += method === GET ? 4 : 6;
+          if (bytes[at] !== SEMICOLON) break;
+          operand = actionOf(alphabet.register(kind, number), method);
+        }
+      }
+      if (bytes[at] !== SEMICOLON) break;
+      opcodes[length] = opcode;
+      operands[length] = operand;
+      origins[length++] = windowStart + start;
+      start = at + 1;
     }
-    const firstDigit = at;
-    let number = 0;
-    for (; at - firstDigit < MOST_DIGITS && (bytes[at] ^ ZERO) < 10; at++)
-      number = (number * 10 + (bytes[at] ^ ZERO)) | 0;
-    if (opcode === JUMP) return at > firstDigit ? this.add(JUMP, number, start, at) : -1;
-    const word = words.getInt32(at, true);
-    const bit = bytes[at + 5] ^ ZERO;
-    const isSet = word === DOT_SET && bytes[at + 4] === COLON && bit < 2;
-    const end = at + (isSet ? 6 : 4);
-    if (number === 0 || !(isSet || word === DOT_GET) || bytes[end] !== SEMICOLON) return -1;
-    return this.add(
-      opcode,
-      actionOf(assembler.alphabet.register(kind, number), isSet ? bit : GET),
-      start,
-      end,
-    );
+    assembler.length = length;
+    return start;
   }
 
-  private otherAction(opcode: number, start: number, nameStart: number): number {
-    OTHER_ACTION.lastIndex = this.windowStart + nameStart;
+  private otherAction(at: number): string | undefined {
+    OTHER_ACTION.lastIndex = this.windowStart + at;
     const name = OTHER_ACTION.exec(this.text)?.[0];
-    if (name === undefined || nameStart + name.length >= this.windowLength) return -1;
-    return this.add(opcode, this.assembler.alphabet.action(name), start, nameStart + name.length);
-  }
-
-  private add(opcode: number, operand: number, start: number, end: number): number {
-    if (this.bytes[end] !== SEMICOLON) return -1;
-    this.assembler.instruction(opcode, operand, this.windowStart + start);
-    return end;
+    return name !== undefined && at + name.length < this.windowLength ? name : undefined;
   }
 }

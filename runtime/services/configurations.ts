@@ -3,7 +3,7 @@
 // A state is a shared binary tree with a service at each leaf. So a step costs the logarithm of the number
 // of services, and equal states have equal numbers.
 
-import { PairTable } from "./pair-table.js";
+import { PairTable } from "../pair-table.js";
 import type { Service } from "./service.js";
 
 export class Configurations {

@@ -5,7 +5,7 @@ import { inputError } from "../../lang/diagnostics/diagnostic.js";
 import { LimitError } from "../../lang/diagnostics/limits.js";
 import { FIRST_ACTION_NODE, type Thread } from "../threads/thread.js";
 import { Configurations } from "./configurations.js";
-import { PairTable } from "./pair-table.js";
+import { PairTable } from "../pair-table.js";
 import type { Reply, Service, ServiceFamily } from "./service.js";
 
 /** The slot of an action whose focus the family lacks. */

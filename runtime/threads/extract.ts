@@ -16,6 +16,9 @@ import {
 import { GraphBuilder } from "./minimise.js";
 import { FIRST_ACTION_NODE, INACTION, TERMINATION, ThreadBuilder, type Thread } from "./thread.js";
 
+/** The passes go in stretches: the engine compiles a function that it calls often better than one long loop. */
+const STRETCH = 2048;
+
 export function extract(sequence: Sequence, budget: Budget): Thread {
   budget.begin("extracting the thread");
   return isFiniteSequence(sequence) ? extractFinite(sequence, budget) : extractRepeating(sequence, budget);
@@ -23,35 +26,26 @@ export function extract(sequence: Sequence, budget: Budget): Thread {
 
 /** Jumps only go forward, so one backward pass finds each instruction's successors already shared. */
 function extractFinite(sequence: Sequence, budget: Budget): Thread {
-  const { opcodes, operands, origins } = sequence;
-  const { length } = opcodes;
+  const { length } = sequence.opcodes;
   // The two extra elements are the inaction past the end.
   const nodes = new Int32Array(length + 2);
-  const builder = new ThreadBuilder(sequence.alphabet, markReachable(sequence, nodes));
+  nodes[0] = 1;
+  let actions = 0;
+  for (let from = 0; from < length; from += STRETCH)
+    actions += markReachable(sequence, nodes, from, Math.min(from + STRETCH, length));
   nodes.fill(INACTION, length);
-  for (let position = length - 1; position >= 0; position--) {
-    budget.tick();
-    if (nodes[position] === 0) continue;
-    const opcode = opcodes[position];
-    const operand = operands[position];
-    if (opcode === JUMP) {
-      nodes[position] = operand === 0 || operand >= length - position ? INACTION : nodes[position + operand];
-    } else if (opcode === HALT) {
-      nodes[position] = TERMINATION;
-    } else {
-      const onTrue = nodes[position + (opcode === NEGATIVE_TEST ? 2 : 1)];
-      const onFalse = nodes[position + (opcode === POSITIVE_TEST ? 2 : 1)];
-      nodes[position] = builder.node(operand, onTrue, onFalse, origins[position]);
-    }
+  const builder = new ThreadBuilder(sequence.alphabet, actions);
+  for (let to = length; to > 0; to -= STRETCH) {
+    budget.tick(Math.min(to, STRETCH));
+    replaceMarksByNodes(sequence, nodes, Math.max(to - STRETCH, 0), to, builder);
   }
-  return builder.finish(nodes[0]);
+  return builder.finishWhole(nodes[0]);
 }
 
 /** Marks what can be executed, so that no origin points at dead code. Gives the number of such actions. */
-function markReachable({ opcodes, operands }: Sequence, marks: Int32Array): number {
+function markReachable({ opcodes, operands }: Sequence, marks: Int32Array, from: number, to: number): number {
   let actions = 0;
-  marks[0] = 1;
-  for (let position = 0; position < opcodes.length; position++) {
+  for (let position = from; position < to; position++) {
     const opcode = opcodes[position];
     if (marks[position] === 0 || opcode === HALT) continue;
     if (opcode === JUMP) {
@@ -63,6 +57,30 @@ function markReachable({ opcodes, operands }: Sequence, marks: Int32Array): numb
     }
   }
   return actions;
+}
+
+function replaceMarksByNodes(
+  { opcodes, operands, origins }: Sequence,
+  nodes: Int32Array,
+  from: number,
+  to: number,
+  builder: ThreadBuilder,
+): void {
+  for (let position = to - 1; position >= from; position--) {
+    if (nodes[position] === 0) continue;
+    const opcode = opcodes[position];
+    const operand = operands[position];
+    if (opcode === JUMP) {
+      const lands = operand > 0 && operand < opcodes.length - position;
+      nodes[position] = lands ? nodes[position + operand] : INACTION;
+    } else if (opcode === HALT) {
+      nodes[position] = TERMINATION;
+    } else {
+      const onTrue = nodes[position + (opcode === NEGATIVE_TEST ? 2 : 1)];
+      const onFalse = nodes[position + (opcode === POSITIVE_TEST ? 2 : 1)];
+      nodes[position] = builder.node(operand, onTrue, onFalse, origins[position]);
+    }
+  }
 }
 
 function extractRepeating(sequence: Sequence, budget: Budget): Thread {

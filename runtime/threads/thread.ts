@@ -81,11 +81,8 @@ export class ThreadBuilder {
       renumbered[this.onTrue[node]] = renumbered[this.onFalse[node]] = 1;
       size++;
     }
-    const [actions, onTrue, onFalse, origins] = [this.actions, this.onTrue, this.onFalse, this.origins].map(
-      (column) => (size === end ? column.subarray(0, end) : new Int32Array(size)),
-    );
-    if (size === end)
-      return { alphabet: this.alphabet, root, finite: true, actions, onTrue, onFalse, origins };
+    if (size === end) return this.finishWhole(root);
+    const [actions, onTrue, onFalse, origins] = [0, 1, 2, 3].map(() => new Int32Array(size));
     renumbered[INACTION] = INACTION;
     renumbered[TERMINATION] = TERMINATION;
     for (let node = FIRST_ACTION_NODE, kept = FIRST_ACTION_NODE; node < end; node++) {
@@ -97,6 +94,14 @@ export class ThreadBuilder {
       renumbered[node] = kept++;
     }
     return { alphabet: this.alphabet, root: size - 1, finite: true, actions, onTrue, onFalse, origins };
+  }
+
+  /** As `finish`, for a caller that knows `root` to reach every node before it. */
+  finishWhole(root: number): Thread {
+    const [actions, onTrue, onFalse, origins] = [this.actions, this.onTrue, this.onFalse, this.origins].map(
+      (column) => column.subarray(0, Math.max(root + 1, FIRST_ACTION_NODE)),
+    );
+    return { alphabet: this.alphabet, root, finite: true, actions, onTrue, onFalse, origins };
   }
 
   private isNode(node: number, action: number, onTrue: number, onFalse: number): boolean {

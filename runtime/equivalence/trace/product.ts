@@ -7,7 +7,7 @@ import { IN, actionOf, methodOf, symbolOf } from "../../alphabet.js";
 import { IntList } from "../../arrays.js";
 import { Circuit, FALSE, TRUE } from "../../function/circuit/circuit.js";
 import type { Cone } from "../../function/circuit/cone.js";
-import { PairTable } from "../../function/pair-table.js";
+import { NonZeroPairTable } from "../../pair-table.js";
 import type { Side } from "../../function/sides.js";
 import { FIRST_ACTION_NODE, TERMINATION, ThreadBuilder } from "../../threads/thread.js";
 
@@ -49,11 +49,11 @@ export class Product {
   parting(ones: readonly number[]): [number, number] | undefined {
     const [x, y] = [this.first.thread, this.second.thread];
     const isOne = new Set(ones);
-    const pairs = new PairTable();
+    const pairs = new NonZeroPairTable();
     pairs.intern(x.root, y.root);
     for (let pair = 1; pair < pairs.size; pair++) {
       this.spend(pairs);
-      const [p, q] = [pairs.firsts[pair], pairs.seconds[pair]];
+      const [p, q] = [pairs.firsts.items[pair], pairs.seconds.items[pair]];
       const evident = this.evidentParting(p, q);
       if (evident === TRUE) return [p, q];
       if (evident === FALSE) continue;
@@ -68,7 +68,7 @@ export class Product {
   partingCondition(): Cone {
     const [x, y] = [this.first.thread, this.second.thread];
     const circuit = new Circuit();
-    const [pairs, conditions, path] = [new PairTable(), new IntList(), new IntList()];
+    const [pairs, conditions, path] = [new NonZeroPairTable(), new IntList(), new IntList()];
     conditions.push(UNKNOWN);
     const pairOf = (p: number, q: number): number => {
       const pair = pairs.intern(p, q);
@@ -80,7 +80,7 @@ export class Product {
     while (path.length > 0) {
       this.spend(pairs);
       const pair = path.items[path.length - 1];
-      const [p, q] = [pairs.firsts[pair], pairs.seconds[pair]];
+      const [p, q] = [pairs.firsts.items[pair], pairs.seconds.items[pair]];
       const [onTrue, onFalse] = [pairOf(x.onTrue[p], y.onTrue[q]), pairOf(x.onFalse[p], y.onFalse[q])];
       const [yes, no] = [conditions.items[onTrue], conditions.items[onFalse]];
       const input = this.inputAt(p);
@@ -104,7 +104,7 @@ export class Product {
     return this.first.shared.kinds[symbol] === IN ? symbol : undefined;
   }
 
-  private spend(pairs: PairTable): void {
+  private spend(pairs: NonZeroPairTable): void {
     const { limits } = this.budget;
     this.budget.tick(4);
     if (pairs.size > limits.states) throw new LimitError("states", limits);

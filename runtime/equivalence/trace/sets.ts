@@ -2,7 +2,7 @@
 // sets that differ little from earlier ones costs about the height of the trie.
 
 import { mix } from "../../arrays.js";
-import { PairTable } from "../../function/pair-table.js";
+import { NonZeroPairTable } from "../../pair-table.js";
 
 export const EMPTY = 0;
 
@@ -13,7 +13,7 @@ const [UNION, INTERSECTION] = [1, 2];
 const MEMO_FIELDS = 4;
 
 export class SharedSets {
-  private readonly forks = new PairTable();
+  private readonly forks = new NonZeroPairTable();
   private readonly height: number;
   /** Recent results. A newer one may overwrite an older. */
   private readonly memo: Int32Array;
@@ -31,14 +31,14 @@ export class SharedSets {
 
   has(set: number, member: number): boolean {
     for (let height = this.height; height > 0; height--) {
-      set = goesRight(member, height) ? this.forks.seconds[set] : this.forks.firsts[set];
+      set = goesRight(member, height) ? this.forks.seconds.items[set] : this.forks.firsts.items[set];
     }
     return (set & (1 << member)) !== 0;
   }
 
   with(set: number, member: number, height = this.height): number {
     if (height === 0) return set | (1 << member);
-    const [left, right] = [this.forks.firsts[set], this.forks.seconds[set]];
+    const [left, right] = [this.forks.firsts.items[set], this.forks.seconds.items[set]];
     return goesRight(member, height)
       ? this.forks.intern(left, this.with(right, member, height - 1))
       : this.forks.intern(this.with(left, member, height - 1), right);
@@ -58,8 +58,8 @@ export class SharedSets {
     const key = 4 * height + operation;
     const entry = (mix(a + key, b) << 2) & (memo.length - 1);
     if (memo[entry] === key && memo[entry + 1] === a && memo[entry + 2] === b) return memo[entry + 3];
-    const left = this.combine(operation, forks.firsts[a], forks.firsts[b], height - 1);
-    const right = this.combine(operation, forks.seconds[a], forks.seconds[b], height - 1);
+    const left = this.combine(operation, forks.firsts.items[a], forks.firsts.items[b], height - 1);
+    const right = this.combine(operation, forks.seconds.items[a], forks.seconds.items[b], height - 1);
     memo[entry] = key;
     memo[entry + 1] = a;
     memo[entry + 2] = b;

@@ -5,7 +5,7 @@ import type { Budget } from "../../../lang/diagnostics/budget.js";
 import { LimitError } from "../../../lang/diagnostics/limits.js";
 import { symbolOf } from "../../alphabet.js";
 import { IntList } from "../../arrays.js";
-import { PairTable } from "../../function/pair-table.js";
+import { NonZeroPairTable as PairTable } from "../../pair-table.js";
 import { TERMINATION } from "../../threads/thread.js";
 import type { BlockStore } from "./store.js";
 

@@ -4,21 +4,21 @@
 // than its operands'. Gates are normalised for polarity and operand order, so equal structure is
 // an equal literal.
 
-import { PairTable } from "../pair-table.js";
+import { NonZeroPairTable } from "../../pair-table.js";
 
 export const FALSE = 0;
 export const TRUE = 1;
 
 export class Circuit {
   /** A variable is (0, its name), a conjunction has the smaller literal first, an exclusive or the larger. */
-  private readonly nodes = new PairTable();
+  private readonly nodes = new NonZeroPairTable();
 
   get size(): number {
     return this.nodes.size;
   }
 
   isGate(node: number): boolean {
-    return this.nodes.firsts[node] !== 0;
+    return this.nodes.firsts.items[node] !== 0;
   }
 
   isAnd(node: number): boolean {
@@ -26,19 +26,19 @@ export class Circuit {
   }
 
   isXor(node: number): boolean {
-    return this.nodes.firsts[node] > this.nodes.seconds[node];
+    return this.nodes.firsts.items[node] > this.nodes.seconds.items[node];
   }
 
   left(gate: number): number {
-    return this.nodes.firsts[gate];
+    return this.nodes.firsts.items[gate];
   }
 
   right(gate: number): number {
-    return this.nodes.seconds[gate];
+    return this.nodes.seconds.items[gate];
   }
 
   nameOf(variable: number): number {
-    return this.nodes.seconds[variable];
+    return this.nodes.seconds.items[variable];
   }
 
   /** The nodes that are variables, in order. */
@@ -64,7 +64,8 @@ export class Circuit {
   }
 
   xor(a: number, b: number): number {
-    const [low, high] = [Math.min(a, b) & ~1, Math.max(a, b) & ~1];
+    const low = Math.min(a, b) & ~1;
+    const high = Math.max(a, b) & ~1;
     if (low === FALSE || low === high) return a ^ b;
     return 2 * this.nodes.intern(high, low) + ((a ^ b) & 1);
   }
@@ -92,7 +93,8 @@ export class Circuit {
 
   /** A simpler form of `a ∧ b`, if the operands of the conjunction under the later literal `b` show one. */
   private shortcut(a: number, b: number): number | undefined {
-    const [p, q] = [this.left(b >> 1), this.right(b >> 1)];
+    const p = this.left(b >> 1);
+    const q = this.right(b >> 1);
     const contradicts = a === (p ^ 1) || a === (q ^ 1);
     if ((b & 1) === 0) return contradicts ? FALSE : a === p || a === q ? b : undefined;
     if (contradicts) return a;

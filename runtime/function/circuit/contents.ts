@@ -22,7 +22,7 @@ export class Contents {
   private readonly initial: (register: number) => number;
   /** By register, the value below its stack, or -1 if that is still the initial one and was never read. */
   private readonly settled: Int32Array;
-  private readonly stacks: (Write[] | undefined)[];
+  private readonly stacks: (Write[] | undefined)[] = [];
 
   constructor(circuit: Circuit, scopes: Scopes, size: number, initial: Contents["initial"], budget: Budget) {
     this.circuit = circuit;
@@ -30,7 +30,7 @@ export class Contents {
     this.budget = budget;
     this.initial = initial;
     this.settled = new Int32Array(size).fill(-1);
-    this.stacks = Array.from({ length: size });
+    this.stacks.length = size;
   }
 
   write(register: number, scope: number, value: number): void {

@@ -21,7 +21,9 @@ export class Execution {
   private readonly budget: Budget;
   private readonly scopes: Scopes;
   private readonly contents: Contents;
-  /** By step that is still to come, the scopes that lead to it. */
+  /** By step, one more than the first scope that leads to it. */
+  private readonly firstArrivals: Int32Array;
+  /** By step that is still to come, the scopes that lead to it, if there are several. */
   private readonly arrivals = new Map<number, number[]>();
   /** By node, the value that it assigns, and the assignment in which that was found. */
   private readonly values: Int32Array;
@@ -43,8 +45,9 @@ export class Execution {
     this.contents = new Contents(circuit, this.scopes, registers, initial, budget);
     this.values = new Int32Array(flow.exits.length);
     this.foundIn = new Int32Array(flow.exits.length);
+    this.firstArrivals = new Int32Array(flow.exits.length);
     this.arrive(flow.start, WHOLE_RUN);
-    for (const step of flow.steps) this.take(step);
+    for (let index = 0; index < flow.steps.length; index++) this.take(flow.steps[index]);
   }
 
   /** What `register` holds on termination. */
@@ -56,10 +59,10 @@ export class Execution {
     const { flow, budget } = this;
     budget.tick(8);
     if (this.circuit.size > budget.limits.states) throw new LimitError("states", budget.limits);
-    const arrivals = this.arrivals.get(step);
-    if (arrivals === undefined || step === TERMINATION) return;
-    this.arrivals.delete(step);
-    const scope = arrivals.length === 1 ? arrivals[0] : this.scopes.join(arrivals, step);
+    if (this.firstArrivals[step] === 0 || step === TERMINATION) return;
+    const arrivals = this.arrivals.size > 0 ? this.arrivals.get(step) : undefined;
+    if (arrivals) this.arrivals.delete(step);
+    const scope = arrivals ? this.scopes.join(arrivals, step) : this.firstArrivals[step] - 1;
     if (flow.exits[step] === INACTION) return this.branch(step, scope);
     this.contents.write(flow.targets[step], scope, this.assignedValue(step, scope));
     this.arrive(flow.exits[step], scope);
@@ -79,9 +82,10 @@ export class Execution {
 
   private arrive(step: number, scope: number): void {
     if (step === INACTION) return this.becomeInactive(scope, TRUE);
-    const earlier = this.arrivals.get(step);
-    if (earlier) earlier.push(scope);
-    else this.arrivals.set(step, [scope]);
+    const first = this.firstArrivals[step] - 1;
+    if (first < 0) this.firstArrivals[step] = scope + 1;
+    else if (this.arrivals.has(step)) this.arrivals.get(step)!.push(scope);
+    else this.arrivals.set(step, [first, scope]);
   }
 
   private becomeInactive(scope: number, condition: number): void {
@@ -97,7 +101,8 @@ export class Execution {
       this.budget.tick();
       const node = path.items[path.length - 1];
       const action = flow.actions[node];
-      const [yes, no] = [flow.yes[node], flow.no[node]];
+      const yes = flow.yes[node];
+      const no = flow.no[node];
       if (methodOf(action) !== GET) values[node] = methodOf(action) === SET_1 ? TRUE : FALSE;
       else if (foundIn[yes] !== step || foundIn[no] !== step) {
         path.push(foundIn[yes] !== step ? yes : no);

@@ -4,7 +4,7 @@
 import type { Budget } from "../../../lang/diagnostics/budget.js";
 import { AUX, GET, IN, OUT, methodOf, symbolOf } from "../../alphabet.js";
 import { FIRST_ACTION_NODE } from "../../threads/thread.js";
-import type { Side } from "../sides.js";
+import { registersOf, type Side } from "../sides.js";
 import { FALSE, type Circuit } from "./circuit.js";
 import { supportOf } from "./cone.js";
 import { Execution } from "./execute.js";
@@ -31,6 +31,7 @@ export function translate(circuit: Circuit, side: Side, budget: Budget): Transla
   budget.begin("turning a thread into a circuit");
   const flow = new Flow(side.thread, budget);
   const { kinds, size } = side.thread.alphabet;
+  let hasReadUnwritten = false;
   const resultWith = (isFree: (aux: number) => boolean): Result => {
     const initial = (register: number): number =>
       kinds[register] === IN || (kinds[register] === AUX && isFree(register))
@@ -38,8 +39,8 @@ export function translate(circuit: Circuit, side: Side, budget: Budget): Transla
         : FALSE;
     return resultOf(new Execution(circuit, flow, size, initial, budget), side);
   };
-  const general = resultWith(() => true);
-  const mentioned = auxiliariesIn(circuit, general, side, budget);
+  const general = resultWith(() => (hasReadUnwritten = true));
+  const mentioned = hasReadUnwritten ? auxiliariesIn(circuit, general, side, budget) : [];
   if (mentioned.length === 0) return { result: general, dependence: [] };
   const result = resultWith(() => false);
   const free = mayBeReadFirst(flow, mentioned, size, budget);
@@ -57,8 +58,8 @@ export function differences(circuit: Circuit, a: Result, b: Result): number[] {
 }
 
 function resultOf(execution: Execution, { thread, symbols }: Side): Result {
-  const { kinds, numbers } = thread.alphabet;
-  const registers = [...symbols.keys()].filter((register) => kinds[register] === OUT);
+  const { numbers } = thread.alphabet;
+  const registers = registersOf(thread.alphabet, OUT);
   registers.sort((a, b) => numbers[a] - numbers[b]);
   const outputs = new Map(registers.map((register) => [symbols[register], execution.finalContent(register)]));
   return { terminates: execution.terminates, outputs };
@@ -73,7 +74,7 @@ function auxiliariesIn(
 ): number[] {
   const support = supportOf(circuit, [result.terminates, ...result.outputs.values()], budget);
   const names = new Set(support.map((variable) => circuit.nameOf(variable)));
-  return [...symbols.keys()].filter((own) => thread.alphabet.kinds[own] === AUX && names.has(symbols[own]));
+  return registersOf(thread.alphabet, AUX).filter((own) => names.has(symbols[own]));
 }
 
 /** `registers`, less those that every path is seen to write before it reads them. */

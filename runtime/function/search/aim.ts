@@ -7,7 +7,9 @@ import type { Cone } from "../circuit/cone.js";
 import type { Found } from "./search.js";
 import { Simulator } from "./simulate.js";
 
-const MOST_TARGETS = 128;
+const MOST_TRIALS = 256;
+/** To make a target true is often not enough: its effect must reach a root, on inputs that aiming has fixed. */
+const MOST_TRIALS_A_TARGET = 16;
 const MOST_CHOICES = 4096;
 
 export function simulate(cone: Cone, budget: Budget): Cone | Found {
@@ -20,7 +22,7 @@ export function simulate(cone: Cone, budget: Budget): Cone | Found {
       for (let word = 0; word < words; word++) wasTrue[node] |= values[at++];
     }
   });
-  const targets = found ? [] : targetsAmong(circuit, wasTrue);
+  const targets = found ? [] : trialsFor(targetsAmong(circuit, wasTrue));
   while (!found && targets.length > 0) {
     targets.splice(0, words).forEach((target, word) => {
       const wanted = aim(circuit, target, () => simulator.randomWord() & 1, budget);
@@ -34,7 +36,7 @@ export function simulate(cone: Cone, budget: Budget): Cone | Found {
   return found ?? cone;
 }
 
-/** An even sample of the conjunctions that were never true and are not part of a larger one. */
+/** The conjunctions that were never true and are not part of a larger one. */
 function targetsAmong(circuit: Circuit, wasTrue: Int32Array): number[] {
   const isPart = new Uint8Array(2 * circuit.size);
   const targets = [];
@@ -43,8 +45,13 @@ function targetsAmong(circuit: Circuit, wasTrue: Int32Array): number[] {
     if (!isPart[2 * node]) targets.push(node);
     isPart[circuit.left(node)] = isPart[circuit.right(node)] = 1;
   }
-  const stride = Math.ceil(targets.length / MOST_TARGETS);
-  return targets.filter((_, index) => index % stride === 0);
+  return targets;
+}
+
+/** An even sample of many targets, or a few of them several times each. */
+function trialsFor(targets: readonly number[]): number[] {
+  const length = Math.min(MOST_TRIALS, MOST_TRIALS_A_TARGET * targets.length);
+  return Array.from({ length }, (_, trial) => targets[Math.floor((trial * targets.length) / length)]);
 }
 
 /** By node, values that should make `target` true. What is forced is settled before anything is chosen. */

@@ -5,7 +5,7 @@
 
 import { IntList } from "../../arrays.js";
 import { FALSE, TRUE, type Circuit } from "../circuit/circuit.js";
-import { PairTable } from "../pair-table.js";
+import { NonZeroPairTable } from "../../pair-table.js";
 
 export const TOO_LARGE = -1;
 
@@ -17,10 +17,10 @@ export class Diagrams {
   steps = 0;
   private lastStep = 0;
   /** A node is a level and a pair of branches, of which the one for 0 is never negated. */
-  private readonly nodes = new PairTable();
-  private readonly branches = new PairTable();
+  private readonly nodes = new NonZeroPairTable();
+  private readonly branches = new NonZeroPairTable();
   /** As in a circuit, the order of the operands tells the operation. */
-  private readonly operations = new PairTable();
+  private readonly operations = new NonZeroPairTable();
   private readonly results = new IntList();
 
   constructor() {
@@ -48,7 +48,7 @@ export class Diagrams {
   satisfyingLevels(diagram: number): number[] {
     const levels = [];
     while (diagram !== TRUE) {
-      const level = this.nodes.firsts[diagram >> 1];
+      const level = this.nodes.firsts.items[diagram >> 1];
       const bit = this.branch(diagram, level, 0) === FALSE ? 1 : 0;
       if (bit === 1) levels.push(level);
       diagram = this.branch(diagram, level, bit);
@@ -67,7 +67,7 @@ export class Diagrams {
     if (operation === this.results.length) this.results.push(TOO_LARGE);
     if (this.results.items[operation] !== TOO_LARGE) return this.results.items[operation] ^ flip;
     if (++this.steps > this.lastStep || depth > MOST_DEPTH) return TOO_LARGE;
-    const level = Math.max(this.nodes.firsts[low >> 1], this.nodes.firsts[high >> 1]);
+    const level = Math.max(this.nodes.firsts.items[low >> 1], this.nodes.firsts.items[high >> 1]);
     const onZero = this.apply(isXor, this.branch(low, level, 0), this.branch(high, level, 0), depth + 1);
     if (onZero === TOO_LARGE) return TOO_LARGE;
     const onOne = this.apply(isXor, this.branch(low, level, 1), this.branch(high, level, 1), depth + 1);
@@ -76,9 +76,9 @@ export class Diagrams {
   }
 
   private branch(diagram: number, level: number, bit: number): number {
-    if (this.nodes.firsts[diagram >> 1] !== level) return diagram;
-    const pair = this.nodes.seconds[diagram >> 1];
-    return (bit === 1 ? this.branches.seconds : this.branches.firsts)[pair] ^ (diagram & 1);
+    if (this.nodes.firsts.items[diagram >> 1] !== level) return diagram;
+    const pair = this.nodes.seconds.items[diagram >> 1];
+    return (bit === 1 ? this.branches.seconds : this.branches.firsts).items[pair] ^ (diagram & 1);
   }
 
   private node(level: number, onZero: number, onOne: number): number {

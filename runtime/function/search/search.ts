@@ -15,7 +15,7 @@ import { SolverFailure } from "./z3.js";
 
 type Stage = "simulation" | "enumeration" | "windows" | "diagrams" | "sweeping" | "solver";
 
-/** What settled a question. "structure" is the sharing of equal gates, which always comes first. */
+/** What settled a question. "structure" is the sharing of equal gates, which comes before every stage. */
 export type Method = "structure" | Stage;
 
 export interface SearchOptions {

@@ -41,6 +41,9 @@ const FIRST_SLICE = 100_000;
 /** A slice restarts the search, so slices are as long as the time left and a responsive progress line allow. */
 const SLICE_SECONDS = 2;
 
+/** Loading cannot be interrupted, so with less time than this it would overrun the budget to no purpose. */
+const SECONDS_TO_LOAD = 1.5;
+
 let loading: Promise<Library> | undefined;
 
 async function load(): Promise<Library> {
@@ -61,6 +64,8 @@ export async function withSolver<T>(
   budget: Budget,
   use: (solver: Solver) => T,
 ): Promise<T> {
+  if (loading === undefined && budget.secondsLeft < SECONDS_TO_LOAD)
+    throw new SolverFailure("too little time is left to load the SAT solver");
   const solver = new Solver(await (loading ??= load()), core, circuit, budget);
   try {
     return use(solver);

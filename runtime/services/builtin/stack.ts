@@ -4,7 +4,7 @@
 // numbers, and saving or loading costs only as much as has changed.
 
 import { grown, IntList } from "../../arrays.js";
-import { PairTable } from "../pair-table.js";
+import { PairTable } from "../../pair-table.js";
 import { calculate, isNatural } from "./arithmetic.js";
 import {
   CALCULATE,

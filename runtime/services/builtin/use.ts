@@ -12,7 +12,7 @@ import type { ServiceDeclaration } from "../../pga/header.js";
 import { HALT, type Sequence } from "../../pga/sequence.js";
 import { extract } from "../../threads/extract.js";
 import { INACTION, TERMINATION, ThreadBuilder, type Thread } from "../../threads/thread.js";
-import { PairTable } from "../pair-table.js";
+import { PairTable } from "../../pair-table.js";
 import { use } from "../use.js";
 import { familyOf, stacksOf } from "./family.js";
 import { Machine } from "./machine.js";

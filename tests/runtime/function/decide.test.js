@@ -1,4 +1,4 @@
-import { describe, expect, it } from "vitest";
+import { afterEach, describe, expect, it, vi } from "vitest";
 import { Budget } from "../../../lang/diagnostics/budget.js";
 import { LimitError } from "../../../lang/diagnostics/limits.js";
 import { decideFunction } from "../../../runtime/function/decide.js";
@@ -257,11 +257,23 @@ describe("real sizes", () => {
 
 describe("giving up", () => {
   const hard = [arithmetic("karatsuba", 24), arithmetic("longProduct", 24), 48, 48];
+  afterEach(() => vi.useRealTimers());
 
-  it("is undecided when the time runs out in the solver", async () => {
-    await decide(arithmetic("ripple", 2), arithmetic("lookahead", 2), 4, 3, only("solver"));
-    const result = await decide(...hard, only("solver"), new Budget({ timeout: 1 }));
-    expect(result).toEqual({ verdict: "undecided", reason: expect.stringContaining("time ran out") });
+  it.each([
+    ["turning a thread into a circuit", {}],
+    ["trying random inputs", {}],
+    ["merging equal gates", {}],
+    ["building decision diagrams", only("diagrams")],
+    ["running the SAT solver", only("solver")],
+  ])("is undecided when the time runs out while %s", async (phase, options) => {
+    // The clock stands still, until it jumps past the deadline in the midst of that phase.
+    vi.useFakeTimers({ toFake: ["Date"] });
+    let reports = 0;
+    const onProgress = (present) =>
+      present === phase && ++reports === 2 && vi.setSystemTime(Date.now() + 61_000);
+    const result = await decide(...hard, options, new Budget({ timeout: 60, onProgress }));
+    expect(result).toEqual({ verdict: "undecided", reason: `time ran out while ${phase}` });
+    expect(reports).toBe(2);
   });
 
   it("is undecided when the stages that it may use do not suffice", async () => {

@@ -1,4 +1,4 @@
-import { expect, it, vi } from "vitest";
+import { expect, it, onTestFinished, vi } from "vitest";
 import { Budget } from "../../../lang/diagnostics/budget.js";
 import { decideFunction } from "../../../runtime/function/decide.js";
 import { only } from "./brute-force.js";
@@ -6,14 +6,19 @@ import { arithmetic, threadFrom } from "./programs.js";
 
 vi.mock("z3-solver", () => ({ init: () => Promise.reject(new Error("no shared memory")) }));
 
-it("is undecided, with the reason, where z3 cannot load", async () => {
+function decideAdders(budget) {
   const [a, b] = ["ripple", "lookahead"].map((adder) => threadFrom(arithmetic(adder, 4)));
-  const result = await decideFunction(
-    a,
-    b,
-    { inputs: 8, outputs: 5 },
-    new Budget(),
-    only("sweeping", "solver"),
-  );
+  return decideFunction(a, b, { inputs: 8, outputs: 5 }, budget, only("sweeping", "solver"));
+}
+
+it("is undecided, with the reason, where z3 cannot load", async () => {
+  const result = await decideAdders(new Budget());
   expect(result).toEqual({ verdict: "undecided", reason: expect.stringContaining("cannot be loaded") });
+});
+
+it("does not try to load z3 when little time is left", async () => {
+  vi.useFakeTimers({ toFake: ["Date"] });
+  onTestFinished(() => vi.useRealTimers());
+  const result = await decideAdders(new Budget({ timeout: 1 }));
+  expect(result).toEqual({ verdict: "undecided", reason: "too little time is left to load the SAT solver" });
 });

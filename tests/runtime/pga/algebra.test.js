@@ -91,7 +91,11 @@ describe("canonical forms", () => {
   });
 
   test("the first is the same sequence", () => {
-    fc.assert(fc.property(terms, (x) => void expect(unrolled(normalize(x))).toEqual(unrolled(sequence(x)))));
+    fc.assert(
+      fc.property(terms, (x) => {
+        expect(unrolled(normalize(x))).toEqual(unrolled(sequence(x)));
+      }),
+    );
   });
 
   test("the second keeps the thread, has no chained or needlessly long jump, and is a fixed point", () => {

@@ -29,7 +29,7 @@ describe("spellings", () => {
     ["a; \\\\#3", "(a; #0; #0)*"],
     ["+a; \\#1; #2; \\#4", "(+a; #5; #0; #0; #0; #0)*"],
     ["−a; – b; ‑c; + d; # 2", "-a; -b; -c; +d; #2"],
-    ["\ufeffa;\u00a0b\t;\r\nc // d; é\rf;\u200b! //", "a; b; c; f; !"],
+    ["\ufeffa;\u00a0b\t;\r\nc; // d; é\rf;\u200b! //", "a; b; c; f; !"],
     [
       "aux : 01 . set : 1; f.m:3; größe.läs; __proto__; constructor",
       "aux:1.set:1; f.m:3; größe.läs; __proto__; constructor",
@@ -53,6 +53,27 @@ describe("spellings", () => {
     const text = numbers.map((number) => `aux:${number}.get`).join("; ");
     expect(reprinted(text)).toBe(text);
     expect(sequenceOf(`${text}; ${text}`).alphabet.size).toBe(numbers.length);
+  });
+
+  test("the fast lane reads what the parser reads, and leaves it the rest", () => {
+    const random = new Random(Number(process.env.SEED ?? 1));
+    const numbers = ["1", "007", "999999999", "1000000000", "4294967296", "4294967297", "0", ""];
+    const methods = [".get", ".set:0", ".set:1", ".set:2", ".set:", ".set:10", ".ge", ".gets", ""];
+    const outcome = (text) => {
+      try {
+        return reprinted(text);
+      } catch (error) {
+        return error.diagnostics.length;
+      }
+    };
+    for (const number of numbers) {
+      const actions = methods.map((method) => `${random.pick(["in", "aux", "out"])}:${number}${method}`);
+      for (const instruction of [
+        `#${number}`,
+        ...actions.map((action) => random.pick(["", "+", "-"]) + action),
+      ])
+        expect(outcome(`${instruction};!;`), instruction).toBe(outcome(`${instruction} ;! ;`));
+    }
   });
 
   test("what is written reads back the same, with or without spaces", () => {
@@ -193,7 +214,7 @@ test("a mutated file gives a sequence that reads back, or located errors", () =>
     "in:1.get;\nf.m:3; (out:2.set:0;!)^ω",
     "a; b; \\\\#2",
   ];
-  const pieces = [..."();#!+-\\^*ω.:0 9\n/[]=é\0\ud800", "//!", "aux:", "99999999999"];
+  const pieces = [..."();#!+-\\^*ω.:0 9\n/[]=é\0\ud800".split(""), "//!", "aux:", "99999999999"];
   const outcomes = { read: 0, refused: 0 };
   for (let round = 0; round < 5000; round++) {
     let text = random.pick(seeds);

@@ -73,7 +73,8 @@ describe("thread extraction", () => {
 
   test.each([
     ["(#1)*", "D"],
-    ["#3; (a; #2)*", "a ∘ T0"],
+    ["#3; (a; #1)*", "a ∘ T0"],
+    ["#3; (a; #2)*", "a ∘ D"],
     ["#2; (a; #2)*", "D"],
     ["(#10000000000000000000000; !; a)*", "S"],
     ["(#10000000000000000000001; !; a; #0; #0)*", "S"],
@@ -94,7 +95,10 @@ describe("thread extraction", () => {
           for (let jumps = 0; jumps < 20 && instructionAt(x, n)[0] === "#"; jumps++)
             n += Number(instructionAt(x, n).slice(1));
           const instruction = instructionAt(x, n);
-          if (/[#!]/.test(instruction)) return void expect(node).toBe(instruction === "!" ? 1 : 0);
+          if (/[#!]/.test(instruction)) {
+            expect(node).toBe(instruction === "!" ? 1 : 0);
+            return;
+          }
           expect(alphabet.actionText(actions[node])).toBe(instruction.at(-1));
           n += instruction[0] === (reply ? "-" : "+") ? 2 : 1;
           node = (reply ? onTrue : onFalse)[node];

@@ -21,9 +21,14 @@ test("a large thread is cut off with a note", () => {
 test("Graphviz draws each state and reply, with any label as plain text", async () => {
   const viz = await instance();
   const label = 'x"]; evil [label="\\N &lt; <b>\\';
-  const picture = viz.renderJSON(threadDot(threadOf("+a; !"), { label: () => label }));
+  const dot = threadDot(threadOf("+a; !"), { label: () => label });
+  // Graphviz's JSON keeps backslashes escaped, so only the SVG shows what is drawn.
+  expect(viz.renderString(dot, { format: "svg" })).toContain(
+    ">x&quot;]; evil [label=&quot;\\N &amp;lt; &lt;b&gt;\\</text>",
+  );
+  const picture = viz.renderJSON(dot);
   const drawn = ({ _ldraw_ }) => _ldraw_.find(({ op }) => op === "T").text.trim();
-  expect(picture.objects.map(drawn)).toEqual([label, "S", "D"]);
+  expect(picture.objects.map(drawn)).toEqual([expect.stringContaining("evil"), "S", "D"]);
   expect(picture.edges.map((edge) => [drawn(edge), picture.objects[edge.head].name])).toEqual([
     ["1", "S"],
     ["0", "D"],

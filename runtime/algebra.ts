@@ -137,8 +137,9 @@ export function parts(x: Thread): { action: string; onTrue: Thread; onFalse: Thr
 }
 
 /** |X|, the behaviour of a sequence. */
-export function extract(x: Term): Thread {
-  return wrapThread(extractThread(unwrapSequence(x), new Budget()));
+export function extract(x: Term, bounds?: Bounds): Thread {
+  const budget = new Budget(bounds);
+  return wrapThread(extractThread(unwrapSequence(x, budget), budget));
 }
 
 /** depth(x): the most actions that x can perform. It is Infinity for an infinite thread. */

@@ -1,6 +1,8 @@
 // Thread extraction, |X| in the paper.
 
 import type { Budget } from "../../lang/diagnostics/budget.js";
+import { LimitError } from "../../lang/diagnostics/limits.js";
+import type { Span } from "../../lang/diagnostics/source.js";
 import { IntList } from "../arrays.js";
 import { landingPositions } from "../pga/jumps.js";
 import {
@@ -19,13 +21,25 @@ import { FIRST_ACTION_NODE, INACTION, TERMINATION, ThreadBuilder, type Thread } 
 /** The passes go in stretches: the engine compiles a function that it calls often better than one long loop. */
 const STRETCH = 2048;
 
-export function extract(sequence: Sequence, budget: Budget): Thread {
+/** Refuses a thread that has grown to `size` nodes, if that is too many, at an instruction's origin. */
+type SizeCheck = (size: number, origin: number) => void;
+
+/** `spanOf` gives a limit's error its place, from an element of `Sequence.origins`. */
+export function extract(
+  sequence: Sequence,
+  budget: Budget,
+  spanOf?: (origin: number) => Span | undefined,
+): Thread {
   budget.begin("extracting the thread");
-  return isFiniteSequence(sequence) ? extractFinite(sequence, budget) : extractRepeating(sequence, budget);
+  const checkSize: SizeCheck = (size, origin) => {
+    if (size - FIRST_ACTION_NODE > budget.limits.states)
+      throw new LimitError("states", budget.limits, { span: spanOf?.(origin) });
+  };
+  return (isFiniteSequence(sequence) ? extractFinite : extractRepeating)(sequence, budget, checkSize);
 }
 
 /** Jumps only go forward, so one backward pass finds each instruction's successors already shared. */
-function extractFinite(sequence: Sequence, budget: Budget): Thread {
+function extractFinite(sequence: Sequence, budget: Budget, checkSize: SizeCheck): Thread {
   const { length } = sequence.opcodes;
   // The two extra elements are the inaction past the end.
   const nodes = new Int32Array(length + 2);
@@ -38,6 +52,7 @@ function extractFinite(sequence: Sequence, budget: Budget): Thread {
   for (let to = length; to > 0; to -= STRETCH) {
     budget.tick(Math.min(to, STRETCH));
     replaceMarksByNodes(sequence, nodes, Math.max(to - STRETCH, 0), to, builder);
+    checkSize(builder.size, builder.origins[builder.size - 1]);
   }
   return builder.finishWhole(nodes[0]);
 }
@@ -83,7 +98,7 @@ function replaceMarksByNodes(
   }
 }
 
-function extractRepeating(sequence: Sequence, budget: Budget): Thread {
+function extractRepeating(sequence: Sequence, budget: Budget, checkSize: SizeCheck): Thread {
   const { opcodes, operands, origins } = sequence;
   const landings = landingPositions(sequence, budget);
   const graph = new GraphBuilder();
@@ -97,6 +112,7 @@ function extractRepeating(sequence: Sequence, budget: Budget): Thread {
     if (nodes[position] === 0) {
       nodes[position] = graph.add(operands[position], origins[position]);
       positions.push(position);
+      checkSize(graph.size, origins[position]);
     }
     return nodes[position];
   }

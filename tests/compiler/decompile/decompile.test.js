@@ -6,6 +6,8 @@ import { Budget, OutOfTime } from "../../../lang/diagnostics/budget.js";
 import { formatSource } from "../../../lang/format/format.js";
 import { compareBehaviour } from "../../../runtime/equivalence/behavioural.js";
 import { extract } from "../../../runtime/threads/extract.js";
+import { flatOf } from "../../support/compiling.js";
+import { randomProgram as programWithCalls } from "../../support/programs.js";
 import { Random } from "../../support/random.js";
 import { finiteTexts, readText, registerActions, threadOf } from "../../support/sequences.js";
 
@@ -66,6 +68,14 @@ describe("the behaviour is exactly the thread", () => {
   it("for random programs", () => {
     const random = new Random(Number(process.env.SEED ?? 1));
     for (let round = 0; round < 100; round++) fromSource(randomProgram(random));
+  });
+
+  it("for random programs with loops and calls", () => {
+    const first = 1000 * Number(process.env.SEED ?? 1);
+    for (let seed = first; seed < first + 30; seed++) {
+      const { sequence, header } = flatOf(programWithCalls(seed));
+      roundTrip({ thread: extract(sequence, new Budget()), ports: header.ports });
+    }
   });
 
   it("for threads with no action", () => {

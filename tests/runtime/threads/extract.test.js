@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { Budget } from "../../../lang/diagnostics/budget.js";
 import {
   D,
   depth,
@@ -15,6 +16,8 @@ import {
   solve,
 } from "../../../runtime/algebra.js";
 import { Alphabet } from "../../../runtime/alphabet.js";
+import { instructionSpan } from "../../../runtime/pga/read.js";
+import { behaviourOf } from "../../../runtime/services/behaviour.js";
 import {
   registerCounts,
   whyNotRegisterSequence,
@@ -134,6 +137,20 @@ describe("thread extraction", () => {
     expect(depth(extract("(a)^300000; !"))).toBe(300_000);
     expect(depth(extract("((a)^300000; !)*"))).toBe(300_000);
     expect(threadOf("(((a)^100000; b)^2)*").actions).toHaveLength(100_003);
+  });
+
+  test.each(["(a)^5000; !", "((a)^4999; b)*"])("of %s meets the limit on states exactly", (text) => {
+    expect(leastSteps(extract(text, { limits: { states: 5000 } }))).toBeGreaterThanOrEqual(5000);
+    expect(() => extract(text, { limits: { states: 4999 } })).toThrow("limit of 4,999 states");
+  });
+
+  test("a limit names the instruction that passes it", () => {
+    const source = { path: "x.pga", text: "a; (b; c; d)*" };
+    const budget = new Budget({ limits: { states: 2 } });
+    const spanOf = (origin) => instructionSpan(source, origin);
+    expect(() => behaviourOf(sequenceOf(source.text), { services: [] }, budget, spanOf)).toThrow(
+      "x.pga:1:8: error",
+    );
   });
 
   test("never points at dead code", () => {

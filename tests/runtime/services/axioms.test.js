@@ -129,7 +129,7 @@ const AXIOMS = [
 ];
 
 for (const [name, sides, reply] of AXIOMS) {
-  test(`axiom ${name}`, () => {
+  test(`axiom ${String(name)}`, () => {
     const instances = variables.filter(({ t, m }) => reply === undefined || t.reply(m) === reply);
     fc.assert(
       fc.property(instances, (values) => {

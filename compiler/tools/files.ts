@@ -9,7 +9,7 @@ import type { SourceFile } from "../../lang/diagnostics/source.js";
 
 const STANDARD_INPUT = 0;
 const CHUNK_BYTES = 1 << 16;
-const PAUSE_MILLISECONDS = 5;
+const PAUSE_MILLISECONDS = 1;
 
 const REASONS: Readonly<Record<string, string>> = {
   ENOENT: "there is no such file",
@@ -19,7 +19,22 @@ const REASONS: Readonly<Record<string, string>> = {
   EPERM: "permission denied",
   ELOOP: "its symbolic links form a loop",
   ENAMETOOLONG: "the name is too long",
+  ENOSPC: "the disk is full",
+  EDQUOT: "the disk quota is used up",
+  EFBIG: "the file would be too large",
+  EROFS: "the file system is read-only",
 };
+
+/** Why the system refused, in plain words. */
+export function failureReason(error: unknown): string {
+  const { code = "", message } = error as NodeJS.ErrnoException;
+  return REASONS[code] ?? message;
+}
+
+/** Waits a moment for a non-blocking pipe. */
+export function pause(): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, PAUSE_MILLISECONDS);
+}
 
 /** The path `-` is standard input, which messages call `<stdin>`. */
 export function readSourceFile(path: string): SourceFile {
@@ -28,8 +43,7 @@ export function readSourceFile(path: string): SourceFile {
   try {
     bytes = path === "-" ? readStream(STANDARD_INPUT) : readBytes(path);
   } catch (error) {
-    const { code = "", message } = error as NodeJS.ErrnoException;
-    throw inputError(`cannot read ${name}: ${REASONS[code] ?? message}`);
+    throw inputError(`cannot read ${name}: ${failureReason(error)}`);
   }
   return decodeSource(bytes, name);
 }
@@ -66,7 +80,7 @@ function readWhenReady(descriptor: number, buffer: Buffer): number {
       const { code } = error as NodeJS.ErrnoException;
       if (code === "EOF") return 0;
       if (code !== "EAGAIN") throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, PAUSE_MILLISECONDS);
+      pause();
     }
   }
 }

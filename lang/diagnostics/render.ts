@@ -68,7 +68,7 @@ function wholeCharacter(text: string, offset: number): number {
 }
 
 /** Control characters and direction marks in a user's text must not steer the terminal. */
-function printable(text: string): string {
+export function printable(text: string): string {
   // oxlint-disable-next-line no-control-regex
   return text.replace(/[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g, (found) =>
     found === "\t" ? TAB : "\ufffd",

@@ -5,7 +5,7 @@ import type { Budget } from "../../../lang/diagnostics/budget.js";
 import { LimitError } from "../../../lang/diagnostics/limits.js";
 import { symbolOf } from "../../alphabet.js";
 import { IntList } from "../../arrays.js";
-import { NonZeroPairTable as PairTable } from "../../pair-table.js";
+import { NonZeroPairTable } from "../../pair-table.js";
 import { TERMINATION } from "../../threads/thread.js";
 import type { BlockStore } from "./store.js";
 
@@ -84,7 +84,7 @@ export class Path {
   /** What is left of `root` after this path, or CONFLICT or INCOMPLETE if the path cannot come first. */
   hoistFrom(root: number): number {
     const { nodes } = this.store;
-    const [progresses, keys, results] = [new PairTable(), new PairTable(), [NOT_BUILT]];
+    const [progresses, keys, results] = [new NonZeroPairTable(), new NonZeroPairTable(), [NOT_BUILT]];
     const frames: Frame[] = [];
     this.undoTo(0);
     for (let node = root, progress = 0; ;) {

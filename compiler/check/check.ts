@@ -1,0 +1,91 @@
+// Decides any relation between two programs, and explains the verdict.
+
+import { OutOfTime, type Budget } from "../../lang/diagnostics/budget.js";
+import { inputError } from "../../lang/diagnostics/diagnostic.js";
+import { whyNotRegisterSequence } from "../../runtime/threads/registers.js";
+import { counted } from "../names.js";
+import type { Subject } from "../subject.js";
+import { checkFunction } from "./function.js";
+import { checkBehaviour, checkText, checkTrace } from "./literal.js";
+import { Pair, SIDES } from "./pair.js";
+import { RELATIONS, type Answer, type CheckResult, type Relation } from "./result.js";
+import { checkStructure } from "./structure.js";
+import { undecidedAnswer } from "./undecided.js";
+
+export interface Question {
+  readonly relation: Relation;
+  /** False gives the verdict and witness alone, without the work of explaining a difference. */
+  readonly explain: boolean;
+}
+
+export function checkedRelation(relation: string): Relation {
+  const known = RELATIONS.find((name) => name === relation);
+  if (known !== undefined) return known;
+  throw inputError(`there is no relation \`${relation}\``, {
+    hint: `the relations are ${RELATIONS.join(", ")}`,
+  });
+}
+
+export async function checkSubjects(
+  a: Subject,
+  b: Subject,
+  question: Question,
+  budget: Budget,
+): Promise<CheckResult> {
+  let answer: Answer;
+  try {
+    answer = await decide(new Pair(a, b), question, budget);
+  } catch (error) {
+    if (!(error instanceof OutOfTime)) throw error;
+    answer = undecidedAnswer(error);
+  }
+  const notes = [...new Set([...(answer.notes ?? []), ...a.caveats, ...b.caveats])];
+  // The mapping is a getter, since for a large program it costs more than most callers want to pay.
+  const result = Object.defineProperties(
+    { relation: question.relation },
+    Object.getOwnPropertyDescriptors(answer),
+  );
+  return Object.assign(result as CheckResult, { notes });
+}
+
+/** Throws a `PgacError` that says why, if the relation is not defined for this program. */
+export function refuseUnfit(subject: Subject, relation: Relation, budget: Budget): void {
+  if (relation === "b") return;
+  subject.registerThread(`the relation ${relation}`, budget);
+  const objection =
+    (relation === "x" || relation === "r") && whyNotRegisterSequence(subject.projection.sequence);
+  if (objection)
+    throw subject.refusal(objection, `the relation ${relation} compares register instructions only`);
+}
+
+function decide(pair: Pair, { relation, explain }: Question, budget: Budget): Answer | Promise<Answer> {
+  for (const side of SIDES) refuseUnfit(pair[side], relation, budget);
+  const mismatch = portMismatch(pair);
+  if (mismatch) return mismatch;
+  switch (relation) {
+    case "b":
+      return checkBehaviour(pair, budget);
+    case "x":
+    case "r":
+      return checkText(pair, relation, budget);
+    case "ct":
+      return checkTrace(pair, budget);
+    case "function":
+      return checkFunction(pair, budget);
+    default:
+      return checkStructure(pair, relation, explain, budget);
+  }
+}
+
+function portMismatch({ a, b, labels }: Pair): Answer | undefined {
+  const [first, second] = [a.declaredShape, b.declaredShape];
+  if (first === undefined || second === undefined) return undefined;
+  const kind = (["inputs", "outputs"] as const).find((ports) => first[ports] !== second[ports]);
+  if (kind === undefined) return undefined;
+  const bits = counted(first[kind], `${kind.slice(0, -1)} bit`);
+  return {
+    verdict: "different",
+    reason: `${labels.a} declares ${bits}, and ${labels.b} declares ${second[kind]}`,
+    difference: { kind: "different-ports", places: [] },
+  };
+}

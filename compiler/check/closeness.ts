@@ -1,0 +1,61 @@
+// How close two different programs are, found on a small budget of its own.
+
+import type { Budget } from "../../lang/diagnostics/budget.js";
+import { LimitError } from "../../lang/diagnostics/limits.js";
+import { decideComputational } from "../../runtime/equivalence/computational.js";
+import { checkFunction } from "./function.js";
+import type { Pair } from "./pair.js";
+import type { Answer, Closeness, Verdict } from "./result.js";
+
+const SECONDS_FOR_SC = 1;
+const SECONDS_FOR_FUNCTION = 2;
+/** Pruning repeated reads can be exponential, and this stops it before it takes much memory. */
+const STATES_FOR_SC = 2_000_000;
+
+/** `relation` is the one under which they are different. */
+export async function closenessOf(
+  pair: Pair,
+  relation: "t" | "sa" | "sc",
+  budget: Budget,
+): Promise<Closeness> {
+  const sc = relation === "sc" ? "different" : computationalVerdict(pair, relation, budget);
+  const { verdict, counterexample, reason } = await functionAnswer(pair, budget);
+  const computesNone = counterexample?.computesNoFunction !== undefined;
+  return {
+    // ≅sc keeps the result of every run, so results that differ settle it.
+    sc: sc === "undecided" && counterexample && !computesNone ? "different" : sc,
+    function: verdict,
+    ...(counterexample && !computesNone && { counterexample }),
+    text: computesNone && sc !== "equivalent" ? reason! : sentence(sc, verdict, relation),
+  };
+}
+
+function computationalVerdict({ a, b }: Pair, relation: "t" | "sa", budget: Budget): Verdict {
+  const portion = budget.portion(SECONDS_FOR_SC, { states: Math.min(STATES_FOR_SC, budget.limits.states) });
+  const structural = relation === "sa" ? ({ verdict: "different" } as const) : undefined;
+  return decideComputational(a.thread(budget), b.thread(budget), portion, structural).verdict;
+}
+
+async function functionAnswer(pair: Pair, budget: Budget): Promise<Answer> {
+  try {
+    // Loading the SAT solver would take much of the budget, and it is slow to stop.
+    return await checkFunction(pair, budget.portion(SECONDS_FOR_FUNCTION), { skip: ["solver"] });
+  } catch (error) {
+    if (error instanceof LimitError) return { verdict: "undecided" };
+    throw error;
+  }
+}
+
+function sentence(sc: Verdict, sameFunction: Verdict, relation: string): string {
+  if (sc === "equivalent") {
+    return relation === "t"
+      ? "they are ≅sc, so `--relation sa` or `--relation sc` shows how they match"
+      : "they are ≅sc: the same algorithm once repeated reads of an input are known to agree";
+  }
+  if (sameFunction === "different") return "they compute different functions";
+  const scUnknown = "whether they are ≅sc is unknown (try `--relation sc`)";
+  if (sameFunction === "equivalent")
+    return `they compute the same function${sc === "different" ? " by another algorithm" : `, and ${scUnknown}`}`;
+  const functionUnknown = "whether they compute the same function is unknown (try `--relation function`)";
+  return `${sc === "different" ? "they are not ≅sc" : scUnknown}, and ${functionUnknown}`;
+}

@@ -1,0 +1,42 @@
+// The relation `function`, with its counterexample in the user's names.
+
+import type { Budget } from "../../lang/diagnostics/budget.js";
+import { decideFunction } from "../../runtime/function/decide.js";
+import type { SearchOptions } from "../../runtime/function/search/search.js";
+import type { Outcome } from "../../runtime/function/witness.js";
+import { auxNames } from "../inspect.js";
+import { listed } from "../names.js";
+import type { Subject } from "../subject.js";
+import { valuesOfBits } from "../values.js";
+import type { Pair } from "./pair.js";
+import type { Answer, Ending } from "./result.js";
+import { undecidedAnswer } from "./undecided.js";
+
+export async function checkFunction(pair: Pair, budget: Budget, options?: SearchOptions): Promise<Answer> {
+  const { a, b, labels } = pair;
+  const result = await decideFunction(a.thread(budget), b.thread(budget), pair.shape, budget, options);
+  if (result.verdict === "undecided") return undecidedAnswer(result.reason);
+  if (result.verdict === "equivalent") return { verdict: "equivalent" };
+  const { counterexample, noFunction } = result;
+  const { bits } = counterexample;
+  const inputs = valuesOfBits((a.header.ports ?? b.header.ports)?.inputs ?? [], bits);
+  const unwritten = noFunction && listed(auxNames(pair[noFunction.side], noFunction.auxOnes));
+  return {
+    verdict: "different",
+    reason: noFunction
+      ? `${labels[noFunction.side]} computes no function: its result depends on what ${unwritten} held at the start`
+      : "there is an input on which their results differ",
+    counterexample: {
+      bits,
+      inputs,
+      a: endingOf(a, counterexample.a),
+      b: endingOf(b, counterexample.b),
+      ...(noFunction && { computesNoFunction: noFunction.side }),
+    },
+  };
+}
+
+function endingOf({ header }: Subject, ending: Outcome): Ending {
+  if (ending.outcome === "inaction") return { outcome: "inaction", bits: null, outputs: {} };
+  return { ...ending, outputs: valuesOfBits(header.ports?.outputs ?? [], ending.bits) };
+}

@@ -1,0 +1,64 @@
+// The two programs of one check, and how an explanation points into them.
+
+import type { Span } from "../../lang/diagnostics/source.js";
+import type { Shape } from "../../runtime/function/sides.js";
+import { siteOf } from "../names.js";
+import type { Place } from "../program.js";
+import type { Subject } from "../subject.js";
+import type { DifferencePlace, Side } from "./result.js";
+
+export const SIDES = ["a", "b"] as const;
+
+export class Pair {
+  readonly a: Subject;
+  readonly b: Subject;
+  /** What a sentence calls each program. */
+  readonly labels: Readonly<Record<Side, string>>;
+
+  constructor(a: Subject, b: Subject) {
+    this.a = a;
+    this.b = b;
+    const candidates = [
+      [a, b].map(({ path }) => path.replace(/^.*[\\/]/, "")),
+      [a.path, b.path],
+      ["the first program", "the second program"],
+    ];
+    const [first, second] = candidates.find(([one, other]) => one !== other)!;
+    this.labels = { a: first, b: second };
+  }
+
+  /** A program that declares no ports takes the larger count. */
+  get shape(): Shape {
+    const [a, b] = [this.a.shape, this.b.shape];
+    return { inputs: Math.max(a.inputs, b.inputs), outputs: Math.max(a.outputs, b.outputs) };
+  }
+
+  /** The place of an origin, as a list that is empty for a notation without places. */
+  place(side: Side, origin: number | undefined, message: string): DifferencePlace[] {
+    const found = origin === undefined ? undefined : this[side].projection.placeOf(origin);
+    if (found === undefined) return [];
+    const { span, trail } = inOwnLines(found);
+    const notes = trail.map((note) => ({
+      message: note.message,
+      ...(note.span && { site: siteOf(note.span) }),
+    }));
+    return [{ side, message, ...siteOf(span), trail: notes }];
+  }
+}
+
+export function otherSide(side: Side): Side {
+  return side === "a" ? "b" : "a";
+}
+
+function isLibrary(span: Span | undefined): boolean {
+  return span === undefined || /^std\/[^.]*$/.test(span.source.path);
+}
+
+/** A place inside the standard library is shown as the user's call of it. */
+function inOwnLines(place: Place): Place {
+  if (!isLibrary(place.span)) return place;
+  const { trail } = place;
+  const call = trail.findIndex(({ span }) => !isLibrary(span));
+  if (call < 0) return place;
+  return { span: trail[call].span!, trail: [{ message: trail[call].message }, ...trail.slice(call + 1)] };
+}

@@ -1,0 +1,82 @@
+// A result of `check` as text for a terminal.
+
+import { printable } from "../../lang/diagnostics/render.js";
+import { formatLocation } from "../../lang/diagnostics/source.js";
+import { counted, listed } from "../names.js";
+import { valuesText } from "../values.js";
+import type { CheckResult, Counterexample, DifferencePlace, Ending, Ingredient, Relation } from "./result.js";
+
+const HEADLINES: Readonly<Record<Relation, readonly [equivalent: string, different: string]>> = {
+  b: ["equivalent: the same behaviour (≡b)", "different behaviour (not ≡b)"],
+  x: ["equivalent up to bit exchange (≡x)", "different, even up to bit exchange (not ≡x)"],
+  r: ["equivalent up to renumbering (≡r)", "different, even up to renumbering (not ≡r)"],
+  t: ["equivalent up to transposition (≡t)", "different, even up to transposition (not ≡t)"],
+  sa: ["same algorithm (≅sa)", "different algorithms (not ≅sa)"],
+  ct: ["equivalent: the same traces on every input (≡ct)", "different traces (not ≡ct)"],
+  sc: [
+    "equivalent: computationally one algorithm (≅sc)",
+    "different algorithms, even computationally (not ≅sc)",
+  ],
+  function: ["equivalent: the same function", "different functions"],
+};
+
+const INGREDIENTS: Readonly<Record<Ingredient, string>> = {
+  behaviour: "equal behaviour of other instructions",
+  exchange: "bit exchange",
+  renumbering: "renumbering",
+  transposition: "transposition",
+  "repeated-reads": "repeated reads of an input agreeing",
+};
+
+const MOST_VARIABLES = 40;
+
+export function headlineOf({ relation, verdict }: CheckResult): string {
+  return verdict === "undecided" ? "undecided" : HEADLINES[relation][verdict === "equivalent" ? 0 : 1];
+}
+
+export function ingredientsText(ingredients: readonly Ingredient[]): string {
+  return listed(ingredients.map((name) => INGREDIENTS[name])) || "nothing, as the instructions are identical";
+}
+
+/** Without a final line break. `paths` name the two programs in a counterexample. */
+export function renderResult(
+  result: CheckResult,
+  paths: readonly [string, string] = ["first", "second"],
+): string {
+  const { reason, variables = [], ingredients, difference, closeness, counterexample, notes } = result;
+  const lines = [headlineOf(result)];
+  if (reason !== undefined) lines.push(`  ${reason}`);
+  for (const { text } of variables.slice(0, MOST_VARIABLES)) lines.push(`  ${text}`);
+  if (variables.length > MOST_VARIABLES)
+    lines.push(`  … and ${counted(variables.length - MOST_VARIABLES, "more pair")}, which --json lists`);
+  if (ingredients) lines.push(`needed: ${ingredientsText(ingredients)}`);
+  for (const place of difference?.places ?? []) lines.push("", ...placeLines(place));
+  if (closeness) lines.push("", `how close: ${closeness.text}`);
+  const example = counterexample ?? closeness?.counterexample;
+  if (example) lines.push(...counterexampleLines(example, paths));
+  for (const note of notes) lines.push(`note: ${note}`);
+  return lines.map(printable).join("\n");
+}
+
+function placeLines(place: DifferencePlace): string[] {
+  const trail = place.trail.map(
+    ({ message, site }) => `      ${message}${site ? ` (${formatLocation(site)})` : ""}`,
+  );
+  return [`${formatLocation(place)}: ${place.message}`, ...place.excerpt.split("\n"), ...trail];
+}
+
+export function counterexampleLines(example: Counterexample, paths: readonly [string, string]): string[] {
+  const input =
+    valuesText(example.inputs).join(" ") || (example.bits && `--bits ${example.bits}`) || "(none)";
+  const rows = [
+    ["input", input],
+    [paths[0], endingText(example.a)],
+    [paths[1], endingText(example.b)],
+  ];
+  const width = Math.max(...rows.map(([name]) => name.length));
+  return rows.map(([name, text]) => `  ${`${name}:`.padEnd(width + 1)} ${text}`);
+}
+
+function endingText({ bits, outputs }: Ending): string {
+  return bits === null ? "inaction" : valuesText(outputs).join(" ") || `output bits ${bits}`;
+}

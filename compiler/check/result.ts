@@ -1,0 +1,109 @@
+// What `check` answers. It is plain data, and the same as the command's JSON.
+
+import type { Site } from "../names.js";
+
+export const RELATIONS = ["b", "x", "r", "t", "sa", "ct", "sc", "function"] as const;
+
+export type Relation = (typeof RELATIONS)[number];
+export type Verdict = "equivalent" | "different" | "undecided";
+/** The first or the second program. */
+export type Side = "a" | "b";
+
+export interface CheckResult {
+  readonly relation: Relation;
+  readonly verdict: Verdict;
+  /** Why they are different, or what stopped the work. */
+  readonly reason?: string;
+  /** The witness of an equivalent x, r, sa or sc, from the first program to the second. */
+  readonly mapping?: readonly RegisterMatch[];
+  /** The same witness in source names, with arrays and instances summarised. */
+  readonly variables?: readonly VariableMatch[];
+  /** What an equivalent t, sa or sc took. */
+  readonly ingredients?: readonly Ingredient[];
+  readonly difference?: Difference;
+  /** After a different sa, t or sc. */
+  readonly closeness?: Closeness;
+  /** For a different function. */
+  readonly counterexample?: Counterexample;
+  /** What to know beside the verdict, such as a stack bound that cuts a path short. */
+  readonly notes: readonly string[];
+}
+
+export interface RegisterMatch {
+  readonly from: string;
+  readonly to: string;
+  readonly exchanged: boolean;
+}
+
+export interface VariableMatch {
+  readonly from: MatchedVariable;
+  readonly to: MatchedVariable;
+  /** How many pairs of registers this covers, and how many of them are exchanged. */
+  readonly registers: number;
+  readonly inverted: number;
+  /** Such as "carry ↔ borrow, inverted". */
+  readonly text: string;
+}
+
+export interface MatchedVariable {
+  readonly name: string;
+  readonly declaration?: Site;
+}
+
+/** The four of ≅sa, and the one that ≅sc adds. */
+export type Ingredient = "behaviour" | "exchange" | "renumbering" | "transposition" | "repeated-reads";
+
+export type DifferenceKind =
+  | "extra-action"
+  | "changed-order"
+  | "reused-register"
+  | "early-halt"
+  | "different-operands"
+  | "different-value"
+  | "different-action"
+  | "different-ending"
+  | "different-instruction"
+  | "different-ports"
+  | "no-matching";
+
+export interface Difference {
+  readonly kind: DifferenceKind;
+  /** The first place of each side is where it parts from the other. The rest support it. */
+  readonly places: readonly DifferencePlace[];
+}
+
+export interface DifferencePlace extends Site {
+  readonly side: Side;
+  /** What happens there. */
+  readonly message: string;
+  /** The loop indices and calls that led there, innermost first. */
+  readonly trail: readonly { readonly message: string; readonly site?: Site }[];
+}
+
+export interface Closeness {
+  readonly sc: Verdict;
+  readonly function: Verdict;
+  readonly counterexample?: Counterexample;
+  readonly text: string;
+}
+
+export interface Counterexample {
+  /** The input, `in:1` first. */
+  readonly bits: string;
+  /** The same by name, in decimal, if either program names its inputs. */
+  readonly inputs: Readonly<Record<string, string>>;
+  /** How each program ends when its auxiliary registers start at 0, as `run` reports it. */
+  readonly a: Ending;
+  readonly b: Ending;
+  /** The program whose result on this input depends on what its auxiliary registers held at the start. */
+  readonly computesNoFunction?: Side;
+}
+
+export interface Ending {
+  readonly outcome: "terminated" | "inaction";
+  readonly bits: string | null;
+  readonly outputs: Readonly<Record<string, string>>;
+}
+
+/** A result without the parts that every relation gets alike. */
+export type Answer = Omit<CheckResult, "relation" | "notes"> & { readonly notes?: readonly string[] };

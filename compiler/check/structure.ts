@@ -1,0 +1,42 @@
+// The relations that allow transposition: t, sa and sc.
+
+import type { Budget } from "../../lang/diagnostics/budget.js";
+import { decideComputational } from "../../runtime/equivalence/computational.js";
+import { decideStructural, decideTransposition } from "../../runtime/equivalence/structural/decide.js";
+import { explainDifference } from "../explain/difference.js";
+import { explainWitness } from "../explain/witness.js";
+import { closenessOf } from "./closeness.js";
+import type { Pair } from "./pair.js";
+import type { Answer } from "./result.js";
+import { undecidedAnswer } from "./undecided.js";
+
+export async function checkStructure(
+  pair: Pair,
+  relation: "t" | "sa" | "sc",
+  explain: boolean,
+  budget: Budget,
+): Promise<Answer> {
+  const [a, b] = [pair.a.thread(budget), pair.b.thread(budget)];
+  const decide = relation === "t" ? decideTransposition : decideStructural;
+  const result =
+    relation === "sc"
+      ? decideComputational(a, b, budget)
+      : { ...decide(a, b, budget), threads: [a, b] as const };
+  const { threads } = result;
+  if (result.verdict === "undecided") return undecidedAnswer(result.cause, result.established);
+  if (result.verdict === "equivalent") {
+    const pruned = threads[0] !== a || threads[1] !== b;
+    return explainWitness(pair, threads, result.witness, { pruned, withMapping: relation !== "t" });
+  }
+  if (!explain) return { verdict: "different" };
+  return {
+    verdict: "different",
+    ...explainDifference(
+      pair,
+      threads,
+      { nearMiss: result.nearMiss, constantInputs: relation === "sc" },
+      budget,
+    ),
+    closeness: await closenessOf(pair, relation, budget),
+  };
+}

@@ -1,0 +1,84 @@
+// A program in its other forms: instruction sequences, source, equations and circuits.
+
+import type { Budget } from "../lang/diagnostics/budget.js";
+import { exportFunction, type Export, type ExportOptions } from "../runtime/function/export.js";
+import { listable } from "../runtime/function/sides.js";
+import type { Port } from "../runtime/pga/header.js";
+import { normalize, type NormalizeOptions } from "../runtime/pga/normalize.js";
+import { isFiniteSequence } from "../runtime/pga/sequence.js";
+import { sequenceText, writePga } from "../runtime/pga/write.js";
+import { threadDot, threadEquations } from "../runtime/threads/print.js";
+import { sequenceOfThread } from "../runtime/threads/sequence-of.js";
+import { project } from "./compile.js";
+import { decompile } from "./decompile/decompile.js";
+import { actionName } from "./names.js";
+import type { Projection } from "./program.js";
+import type { Subject } from "./subject.js";
+
+type Listing = Pick<Projection, "sequence" | "header">;
+
+/** The text of φ(P) or φ′(P), in pieces. A sequence is its own φ. */
+export function pgaText(subject: Subject, flat: boolean, budget: Budget): Iterable<string> {
+  const { sequence, header } = flat ? flatForm(subject, budget) : fullForm(subject, budget);
+  return writePga(sequence, header);
+}
+
+function fullForm({ compiled, projection }: Subject, budget: Budget): Listing {
+  return compiled ? project(compiled.ir, budget) : projection;
+}
+
+function flatForm(subject: Subject, budget: Budget): Listing {
+  const { sequence, header } = subject.projection;
+  if (header.services.length === 0 && isFiniteSequence(sequence)) return subject.projection;
+  const thread = subject.registerThread("a flat form", budget);
+  return { sequence: sequenceOfThread(thread, budget), header: { ...header, services: [] } };
+}
+
+/** A file with a header keeps it, so that the result still runs. */
+export function normalText(subject: Subject, options: NormalizeOptions, budget: Budget): Iterable<string> {
+  const { sequence, header } = fullForm(subject, budget);
+  const normal = normalize(sequence, budget, options);
+  const isBare = header.ports === undefined && header.services.length === 0;
+  return isBare ? [sequenceText(normal), "\n"] : writePga(normal, header);
+}
+
+export function sourceText(subject: Subject, budget: Budget): string {
+  return decompile(subject.registerThread("`decompile`", budget), subject.header.ports, budget);
+}
+
+export interface ThreadOptions {
+  /** Equations, the default, or Graphviz's DOT. */
+  readonly format?: "text" | "dot";
+  /** Shows `aux:3.get` in place of `carry.get`. */
+  readonly foci?: boolean;
+  /** How many states to show before the rest is cut off with a note. */
+  readonly states?: number;
+}
+
+export function threadText(subject: Subject, options: ThreadOptions, budget: Budget): string {
+  const thread = subject.thread(budget);
+  const label = (action: number): string => actionName(subject.projection, thread.alphabet, action);
+  const print = options.format === "dot" ? threadDot : threadEquations;
+  return print(thread, { label: options.foci ? undefined : label, maxStates: options.states });
+}
+
+export function exportSubject(
+  subject: Subject,
+  options: Pick<ExportOptions, "format" | "partial">,
+  budget: Budget,
+): Promise<Export> {
+  const thread = subject.registerThread("`export`", budget);
+  const { header, shape } = subject;
+  listable(Math.max(shape.inputs, shape.outputs), budget);
+  const names = header.ports && {
+    inputs: bitNames(header.ports.inputs),
+    outputs: bitNames(header.ports.outputs),
+  };
+  return exportFunction(thread, shape, { ...options, names }, budget);
+}
+
+function bitNames(ports: readonly Port[]): string[] {
+  return ports.flatMap(({ name, width, isArray }) =>
+    isArray ? Array.from({ length: width }, (_, index) => `${name}[${index}]`) : [name],
+  );
+}

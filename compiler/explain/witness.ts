@@ -1,0 +1,98 @@
+// Explains "equivalent": the witness as a mapping, and the ingredients that it needed.
+
+import { AUX, jointSymbols, methodOf, symbolOf } from "../../runtime/alphabet.js";
+import { usedRegisters } from "../../runtime/equivalence/structural/colouring.js";
+import type { Witness } from "../../runtime/equivalence/structural/search.js";
+import { exchangedAction, exchangedOpcode } from "../../runtime/pga/rename.js";
+import { JUMP, type Sequence } from "../../runtime/pga/sequence.js";
+import type { Thread } from "../../runtime/threads/thread.js";
+import type { Pair } from "../check/pair.js";
+import type { Answer, Ingredient, RegisterMatch, VariableMatch } from "../check/result.js";
+import { summariseMapping } from "./variables.js";
+
+export function explainWitness(
+  pair: Pair,
+  [a, b]: readonly [Thread, Thread],
+  { renaming, transposed }: Witness,
+  { pruned, withMapping }: { pruned: boolean; withMapping: boolean },
+): Answer {
+  const { kinds, numbers } = a.alphabet;
+  const symbols = usedRegisters(a).filter((symbol) => kinds[symbol] === AUX);
+  const moves = (symbol: number): boolean =>
+    numbers[symbol] <= Number.MAX_SAFE_INTEGER
+      ? numbers[symbol] !== b.alphabet.numbers[renaming[symbol] >> 1]
+      : a.alphabet.focusText(symbol) !== b.alphabet.focusText(renaming[symbol] >> 1);
+  const needs: [Ingredient, boolean][] = [
+    ["behaviour", differInText(pair, a, b, symbols, renaming, transposed)],
+    ["exchange", symbols.some((symbol) => (renaming[symbol] & 1) === 1)],
+    ["renumbering", symbols.some(moves)],
+    ["transposition", transposed],
+    ["repeated-reads", pruned],
+  ];
+  const ingredients = needs.filter(([, needed]) => needed).map(([name]) => name);
+  if (!withMapping) return { verdict: "equivalent", ingredients };
+  let mapping: RegisterMatch[] | undefined;
+  let variables: VariableMatch[] | undefined;
+  return {
+    verdict: "equivalent",
+    get mapping() {
+      return (mapping ??= Array.from(
+        symbols.sort((x, y) => numbers[x] - numbers[y]),
+        (symbol) => ({
+          from: a.alphabet.focusText(symbol),
+          to: b.alphabet.focusText(renaming[symbol] >> 1),
+          exchanged: (renaming[symbol] & 1) === 1,
+        }),
+      ));
+    },
+    get variables() {
+      return (variables ??= summariseMapping(pair, this.mapping!));
+    },
+    ingredients,
+  };
+}
+
+/**
+ * Whether the instructions differ in more than the witness accounts for. Transposed instructions do not
+ * line up, so then only the lengths tell.
+ */
+function differInText(
+  pair: Pair,
+  a: Thread,
+  b: Thread,
+  symbols: Int32Array,
+  renaming: Int32Array,
+  transposed: boolean,
+): boolean {
+  const [first, second] = [pair.a.projection.sequence, pair.b.projection.sequence];
+  if (first.opcodes.length !== second.opcodes.length || first.repeatFrom !== second.repeatFrom) return true;
+  if (transposed) return false;
+  const [images, joint] = jointSymbols(first.alphabet, second.alphabet);
+  const flips = new Uint8Array(images.length);
+  if (first.alphabet === a.alphabet && second.alphabet === b.alphabet) {
+    for (const symbol of symbols) {
+      images[symbol] = joint[renaming[symbol] >> 1];
+      flips[symbol] = renaming[symbol] & 1;
+    }
+  }
+  return first.opcodes.some((_, position) => !sameInstruction(first, second, position, images, joint, flips));
+}
+
+function sameInstruction(
+  first: Sequence,
+  second: Sequence,
+  position: number,
+  images: Int32Array,
+  joint: Int32Array,
+  flips: Uint8Array,
+): boolean {
+  const [opcode, operand] = [first.opcodes[position], first.operands[position]];
+  const [otherOpcode, otherOperand] = [second.opcodes[position], second.operands[position]];
+  if (opcode >= JUMP) return opcode === otherOpcode && (opcode > JUMP || operand === otherOperand);
+  const flipped = flips[symbolOf(operand)] === 1;
+  return (
+    otherOpcode === (flipped ? exchangedOpcode(opcode) : opcode) &&
+    methodOf(otherOperand) === methodOf(flipped ? exchangedAction(operand) : operand) &&
+    joint[symbolOf(otherOperand)] === images[symbolOf(operand)]
+  );
+}

@@ -1,0 +1,118 @@
+// The package `pgac`. Bad input throws a `PgacError`. No function here touches a file: see `pgac/files`.
+
+import type { Importer } from "../lang/analyse.js";
+import { Budget, type BudgetOptions } from "../lang/diagnostics/budget.js";
+import { inputError } from "../lang/diagnostics/diagnostic.js";
+import { wrapThread, type Thread } from "../runtime/opaque.js";
+import { checkedRelation, checkSubjects } from "./check/check.js";
+import type { CheckResult, Relation } from "./check/result.js";
+import { classifySubjects, type Classification } from "./classify.js";
+import { exportSubject, pgaText, sourceText } from "./convert.js";
+import { programOf, subjectOf, type Program } from "./handle.js";
+import { describeSubject, verifySubject, type Info, type Verification } from "./inspect.js";
+import { subjectIn, type Notation } from "./notation.js";
+import { runSubject, type Inputs, type RunResult, type Step } from "./run.js";
+import { loadSubject, refuseUnusedDefines, type Language } from "./subject.js";
+
+export { OutOfTime } from "../lang/diagnostics/budget.js";
+export { PgacError, type Diagnostic } from "../lang/diagnostics/diagnostic.js";
+export { LimitError } from "../lang/diagnostics/limits.js";
+export { renderDiagnostic } from "../lang/diagnostics/render.js";
+export { renderResult } from "./check/render.js";
+export type { CheckResult, Relation, Verdict } from "./check/result.js";
+export { algNotation, backwardJumpNotation, plainNotation } from "./notation.js";
+export type { Classification, Importer, Info, Inputs, Notation, Program, RunResult, Step, Verification };
+
+/** `timeout` is in seconds. Past it a verdict is "undecided", and other work throws `OutOfTime`. */
+export type Bounds = Pick<BudgetOptions, "timeout" | "limits">;
+
+export interface LoadOptions extends Bounds {
+  /** Names the text in messages. Its extension gives the language, and without one the text does. */
+  readonly path?: string;
+  readonly language?: Language;
+  /** Values for top-level consts, as `-D` gives them. */
+  readonly defines?: Readonly<Record<string, number>>;
+  /** Finds the modules that are not in the standard library. */
+  readonly importer?: Importer;
+}
+
+export interface CheckOptions extends Bounds {
+  /** The default is "sa". */
+  readonly relation?: Relation;
+}
+
+/** Reads `.alg` or `.pga` text. */
+export function load(text: string, options: LoadOptions = {}): Program {
+  if (typeof text !== "string") throw inputError("expected the text of a program");
+  const { path = "<text>", language, importer } = options;
+  const defines = new Map(Object.entries(options.defines ?? {}));
+  for (const [name, value] of defines) {
+    if (!Number.isSafeInteger(value) || value < 0)
+      throw inputError(`the value of \`${name}\` must be a natural number below 2^53`);
+  }
+  const subject = loadSubject({ path, text }, { language, defines, importer }, new Budget(options));
+  refuseUnusedDefines(defines, [subject]);
+  return programOf(subject);
+}
+
+/** A program of any notation, which `check` can hold against one of any other. */
+export function programIn<P>(notation: Notation<P>, program: P, bounds?: Bounds): Program {
+  return programOf(subjectIn(notation, program, new Budget(bounds)));
+}
+
+/** The `.pga` text of φ(P), or with `flat` of φ′(P). */
+export function compile(program: Program, options: Bounds & { readonly flat?: boolean } = {}): string {
+  return [...pgaText(subjectOf(program), options.flat === true, new Budget(options))].join("");
+}
+
+/** Source text with exactly the program's behaviour. */
+export function decompile(program: Program, bounds?: Bounds): string {
+  return sourceText(subjectOf(program), new Budget(bounds));
+}
+
+/** |φ(P)| / S, for the functions of `pgac/algebra`. */
+export function behaviour(program: Program, bounds?: Bounds): Thread {
+  return wrapThread(subjectOf(program).thread(new Budget(bounds)));
+}
+
+/** `onStep` hears each action in turn: the tracking use. */
+export function run(
+  program: Program,
+  inputs: Inputs = {},
+  options: Bounds & { readonly onStep?: (step: Step) => void } = {},
+): RunResult {
+  return runSubject(subjectOf(program), inputs, new Budget(options), options.onStep);
+}
+
+export async function check(a: Program, b: Program, options: CheckOptions = {}): Promise<CheckResult> {
+  const question = { relation: checkedRelation(options.relation ?? "sa"), explain: true };
+  return checkSubjects(subjectOf(a), subjectOf(b), question, new Budget(options));
+}
+
+/** The timeout is for each comparison. */
+export async function classify(
+  programs: readonly Program[],
+  options: CheckOptions = {},
+): Promise<Classification> {
+  const relation = checkedRelation(options.relation ?? "sa");
+  return classifySubjects(programs.map(subjectOf), relation, () => new Budget(options));
+}
+
+export function verify(program: Program, bounds?: Bounds): Verification {
+  return verifySubject(subjectOf(program), new Budget(bounds));
+}
+
+/** The timeout is for the two questions about the function, which are "unknown" past it. */
+export async function info(program: Program, { timeout = Infinity, limits }: Bounds = {}): Promise<Info> {
+  return describeSubject(subjectOf(program), new Budget({ limits }), timeout);
+}
+
+/** Binary AIGER or DIMACS. It is "undecided" if it could not be settled that the program computes a function. */
+export async function exportCircuit(
+  program: Program,
+  options: Bounds & { readonly to: "aiger" | "dimacs"; readonly partial?: boolean },
+): ReturnType<typeof exportSubject> {
+  const { to: format, partial } = options;
+  if (format !== "aiger" && format !== "dimacs") throw inputError('`to` must be "aiger" or "dimacs"');
+  return exportSubject(subjectOf(program), { format, partial }, new Budget(options));
+}

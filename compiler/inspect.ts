@@ -1,0 +1,121 @@
+// Facts about one program: its measures, and whether it meets the paper's conditions.
+
+import type { Budget } from "../lang/diagnostics/budget.js";
+import { analyseFunction, type Answer } from "../runtime/function/analyse.js";
+import { compareBehaviour } from "../runtime/equivalence/behavioural.js";
+import { isFiniteSequence } from "../runtime/pga/sequence.js";
+import { registerCounts, whyNotRegisterThread } from "../runtime/threads/registers.js";
+import { depth, leastSteps } from "../runtime/threads/steps.js";
+import { FIRST_ACTION_NODE } from "../runtime/threads/thread.js";
+import { project } from "./compile.js";
+import { pgaText } from "./convert.js";
+import { listed } from "./names.js";
+import { loadSubject, type Subject } from "./subject.js";
+import { valuesOfBits, valuesText } from "./values.js";
+
+export interface Finding {
+  readonly answer: "yes" | "no" | "unknown";
+  /** The witness of "no", or why it is unknown. */
+  readonly reason?: string;
+}
+
+export interface Info {
+  /** The instructions of φ(P), or of the sequence itself, with the period counted once. */
+  readonly length: number;
+  /** The instructions of φ′(P). It is null for a sequence that repeats or uses services. */
+  readonly flatLength: number | null;
+  /** The distinct subthreads, without termination and inaction. */
+  readonly states: number;
+  readonly registers: { readonly inputs: number; readonly outputs: number; readonly aux: number };
+  /** Actions on a path, over all replies. Null stands for no bound. */
+  readonly steps: { readonly least: number | null; readonly most: number | null };
+  /** For a source, the most calls open at once and their bound. */
+  readonly stack: { readonly depth: number; readonly bound: number } | null;
+  readonly services: readonly { readonly focus: string; readonly bounds: Readonly<Record<string, number>> }[];
+  readonly computesFunction: Finding;
+  readonly total: Finding;
+  readonly notes: readonly string[];
+}
+
+/** `seconds` bounds the two questions about the function, which may be hard. */
+export async function describeSubject(subject: Subject, budget: Budget, seconds: number): Promise<Info> {
+  const { compiled, projection } = subject;
+  const thread = subject.thread(budget);
+  const { sequence, header } = compiled ? project(compiled.ir, budget) : projection;
+  const isFlat = subject.header.services.length === 0 && isFiniteSequence(projection.sequence);
+  const finite = (count: number): number | null => (count === Infinity ? null : count);
+  return {
+    length: sequence.opcodes.length,
+    flatLength: isFlat ? projection.sequence.opcodes.length : null,
+    states: thread.actions.length - FIRST_ACTION_NODE,
+    registers: { ...subject.shape, aux: registerCounts(thread).aux },
+    steps: { least: finite(leastSteps(thread)), most: finite(depth(thread)) },
+    stack: compiled ? { depth: compiled.deepestStack, bound: compiled.ir.stackBound } : null,
+    services: header.services.map(({ focus, bounds }) => ({ focus, bounds })),
+    ...(await functionFindings(subject, budget.portion(seconds))),
+    notes: subject.caveats,
+  };
+}
+
+async function functionFindings(
+  subject: Subject,
+  budget: Budget,
+): Promise<Pick<Info, "computesFunction" | "total">> {
+  const thread = subject.thread(budget);
+  const none: Finding = { answer: "no", reason: "it computes no function" };
+  const objection = whyNotRegisterThread(thread);
+  if (objection) return { computesFunction: { answer: "no", reason: objection.message }, total: none };
+  const { computes, total } = await analyseFunction(thread, subject.shape, budget);
+  const on = (bits: string): string => `on ${inputText(subject, bits)}`;
+  return {
+    computesFunction: findingOf(computes, ({ bits, auxOnes }) => {
+      return `${on(bits)} the result depends on what ${listed(auxNames(subject, auxOnes))} held at the start`;
+    }),
+    total: total ? findingOf(total, ({ bits }) => `${on(bits)} it ends in inaction`) : none,
+  };
+}
+
+function findingOf<Witness>(found: Answer<Witness>, explain: (witness: Witness) => string): Finding {
+  return found.answer === "no" ? { answer: "no", reason: explain(found.witness) } : found;
+}
+
+/** The input as `run` takes it. */
+export function inputText({ header }: Subject, bits: string): string {
+  if (bits === "") return "the empty input";
+  return header.ports ? valuesText(valuesOfBits(header.ports.inputs, bits)).join(" ") : `--bits ${bits}`;
+}
+
+/** Takes foci such as `aux:3`. */
+export function auxNames({ projection }: Subject, foci: readonly string[]): string[] {
+  return foci.map((focus) => {
+    const variable = projection.variableOf(Number(focus.slice("aux:".length)));
+    return `\`${variable?.name ?? focus}${variable?.index === undefined ? "" : `[${variable.index}]`}\``;
+  });
+}
+
+export interface Verification {
+  readonly ok: boolean;
+  readonly checks: readonly { readonly claim: string; readonly holds: boolean; readonly reason?: string }[];
+  readonly notes: readonly string[];
+}
+
+/** A source's φ is written as text and read back, so what is verified is what `compile` writes. */
+export function verifySubject(subject: Subject, budget: Budget): Verification {
+  const text = subject.compiled && [...pgaText(subject, false, budget)].join("");
+  const projected = text ? loadSubject({ path: subject.path, text }, { language: "pga" }, budget) : subject;
+  const clash = projected.header.services.find(({ focus }) => /^(in|aux|out):\d+$/.test(focus));
+  const thread = projected.thread(budget);
+  const faults: [claim: string, fault: string | undefined][] = [
+    ["condition 1: S has no in:, aux: or out: focus", clash && `S has the focus ${clash.focus}`],
+    [
+      "condition 2: the behaviour is a finite thread over the registers",
+      whyNotRegisterThread(thread)?.message,
+    ],
+  ];
+  if (subject.compiled) {
+    const { equivalent } = compareBehaviour(thread, subject.thread(budget), budget);
+    faults.push(["|φ(P)| / S = |φ′(P)|", equivalent ? undefined : "the two projections behave differently"]);
+  }
+  const checks = faults.map(([claim, reason]) => ({ claim, holds: !reason, ...(reason && { reason }) }));
+  return { ok: checks.every(({ holds }) => holds), checks, notes: subject.caveats };
+}

@@ -1,0 +1,90 @@
+// Runs a program on one input.
+
+import type { Budget } from "../lang/diagnostics/budget.js";
+import { inputError } from "../lang/diagnostics/diagnostic.js";
+import { locate, type Location } from "../lang/diagnostics/source.js";
+import { symbolOf } from "../runtime/alphabet.js";
+import { listable } from "../runtime/function/sides.js";
+import { isFiniteSequence } from "../runtime/pga/sequence.js";
+import { runSequence, runThread, type RunOptions } from "../runtime/services/run.js";
+import { whyNotRegisterSequence } from "../runtime/threads/registers.js";
+import { actionName, registerName } from "./names.js";
+import type { Subject } from "./subject.js";
+import { bitsOfValues, checkedBits, valuesOfBits, type Value } from "./values.js";
+
+/** The inputs by name, or all their bits as text, `in:1` first. */
+export type Inputs = Readonly<Record<string, Value>> | string;
+
+/** One action of the tracking use. */
+export interface Step {
+  /** Such as `aux:3.set:1`. */
+  readonly action: string;
+  /** The same with the register's name, such as `carry.set:1`. */
+  readonly name: string;
+  readonly reply: 0 | 1;
+  readonly location?: Location;
+}
+
+export interface RunResult {
+  readonly outcome: "terminated" | "inaction";
+  /** The output registers, `out:1` first. Inaction leaves none. */
+  readonly bits: string | null;
+  /** By name, in decimal. */
+  readonly outputs: Readonly<Record<string, string>>;
+  /** The number of register actions. */
+  readonly steps: number;
+  readonly notes: readonly string[];
+}
+
+export function runSubject(
+  subject: Subject,
+  inputs: Inputs,
+  budget: Budget,
+  onStep?: (step: Step) => void,
+): RunResult {
+  const { projection, header, shape } = subject;
+  const { sequence } = projection;
+  // A thread shares equal tails, so the sequence is run where it can be: it knows the very line.
+  const isPlain =
+    header.services.length === 0 && isFiniteSequence(sequence) && !whyNotRegisterSequence(sequence);
+  const thread = isPlain ? undefined : subject.registerThread("`run`", budget);
+  const { alphabet } = thread ?? sequence;
+  const options: RunOptions = {
+    inputs: Uint8Array.from(inputBits(subject, inputs, budget), Number),
+    outputCount: shape.outputs,
+    onStep:
+      onStep &&
+      ((action, reply, origin) => {
+        const span = projection.placeOf(origin)?.span;
+        onStep({
+          action: alphabet.actionText(action),
+          name: actionName(projection, alphabet, action),
+          reply: reply ? 1 : 0,
+          ...(span && { location: locate(span) }),
+        });
+      }),
+  };
+  budget.begin("running");
+  const run = thread ? runThread(thread, options, budget) : runSequence(sequence, options, budget);
+  const { outcome, steps, unwrittenRead } = run;
+  const notes = outcome === "inaction" ? subject.caveats : [];
+  if (unwrittenRead) {
+    const name = registerName(projection, alphabet, symbolOf(unwrittenRead.action));
+    notes.push(`\`${name}\` was read before it was written, and this run took it to hold 0`);
+  }
+  if (outcome === "inaction") return { outcome, bits: null, outputs: {}, steps, notes };
+  const bits = run.outputs.join("");
+  return { outcome, bits, outputs: valuesOfBits(header.ports?.outputs ?? [], bits), steps, notes };
+}
+
+function inputBits(subject: Subject, inputs: Inputs, budget: Budget): string {
+  const { ports } = subject.header;
+  const needed = listable(subject.shape.inputs, budget);
+  if (typeof inputs === "string") return checkedBits(inputs, needed, ports !== undefined);
+  if (ports) return bitsOfValues(ports.inputs, inputs);
+  const [name] = Object.keys(inputs) as (string | undefined)[];
+  if (name === undefined) return checkedBits("", needed, false);
+  throw inputError(`there is no input \`${name}\`: ${subject.path} has no header that names its inputs`, {
+    hint: "give them with --bits, in:1 first",
+  });
+}

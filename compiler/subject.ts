@@ -1,0 +1,131 @@
+// A program of any notation, as the checker, the runner and the other tools see it.
+
+import type { Importer } from "../lang/analyse.js";
+import type { Budget } from "../lang/diagnostics/budget.js";
+import { inputError, type Diagnostic, type PgacError } from "../lang/diagnostics/diagnostic.js";
+import type { SourceFile, Span } from "../lang/diagnostics/source.js";
+import type { Shape } from "../runtime/function/sides.js";
+import { bitCount, type Header } from "../runtime/pga/header.js";
+import { instructionSpan, readPga } from "../runtime/pga/read.js";
+import { behaviourOf } from "../runtime/services/behaviour.js";
+import { registerCounts, whyNotRegisterThread, type Objection } from "../runtime/threads/registers.js";
+import type { Thread } from "../runtime/threads/thread.js";
+import { lower, projectFlat, type IrProgram } from "./compile.js";
+import type { Projection } from "./program.js";
+
+export type Language = "alg" | "pga";
+
+export interface SubjectOptions {
+  /** The default comes from the path's extension, or else from the text. */
+  readonly language?: Language;
+  readonly defines?: ReadonlyMap<string, number>;
+  readonly importer?: Importer;
+}
+
+/** What only a source program has. */
+export interface Compiled {
+  readonly ir: IrProgram;
+  readonly deepestStack: number;
+}
+
+export class Subject {
+  readonly path: string;
+  /** For a source program this is φ′, whose thread is |φ| / S. */
+  readonly projection: Projection;
+  readonly compiled: Compiled | undefined;
+  private knownThread: Thread | undefined;
+
+  constructor(path: string, projection: Projection, known: { compiled?: Compiled; thread?: Thread } = {}) {
+    this.path = path;
+    this.projection = projection;
+    this.compiled = known.compiled;
+    this.knownThread = known.thread;
+  }
+
+  get header(): Header {
+    return this.projection.header;
+  }
+
+  /** The numbers of input and output bits, unless the program declares none. */
+  get declaredShape(): Shape | undefined {
+    const { ports } = this.header;
+    return ports && { inputs: bitCount(ports.inputs), outputs: bitCount(ports.outputs) };
+  }
+
+  get shape(): Shape {
+    return this.declaredShape ?? registerCounts(this.projection.sequence);
+  }
+
+  /** What a reader of any verdict on this program should know. */
+  get caveats(): string[] {
+    const bound = this.header.cuttingStackBound;
+    if (bound === undefined) return [];
+    return [`in ${this.path} the stack bound of ${bound} cuts a path short, and that path ends in inaction`];
+  }
+
+  thread(budget: Budget): Thread {
+    const { projection, header } = this;
+    const spanOf = (origin: number): Span | undefined => projection.placeOf(origin)?.span;
+    return (this.knownThread ??= behaviourOf(projection.sequence, header, budget, spanOf));
+  }
+
+  /** The thread, if it is finite and over the registers. `need` completes "… needs a finite thread". */
+  registerThread(need: string, budget: Budget): Thread {
+    const thread = this.thread(budget);
+    const objection = this.compiled ? undefined : whyNotRegisterThread(thread);
+    if (objection === undefined) return thread;
+    throw this.refusal(objection, `${need} needs a finite thread over the registers`);
+  }
+
+  refusal({ message, origin }: Objection, requirement: string): PgacError {
+    const span = this.projection.placeOf(origin)?.span;
+    return inputError(span ? message : `${this.path}: ${message}`, {
+      span,
+      notes: [{ message: requirement }],
+      hint: "`thread`, `normalize` and `check --relation b` take any instruction sequence",
+    });
+  }
+}
+
+export function loadSubject(source: SourceFile, options: SubjectOptions, budget: Budget): Subject {
+  if ((options.language ?? languageOf(source)) === "pga") return readSubject(source, budget);
+  const ir = lower(source, { defines: options.defines, importer: options.importer, budget });
+  const projection = projectFlat(ir, budget);
+  return new Subject(source.path, projection, { compiled: { ir, deepestStack: projection.deepestStack } });
+}
+
+function readSubject(source: SourceFile, budget: Budget): Subject {
+  const warnings: Diagnostic[] = [];
+  return new Subject(source.path, {
+    ...readPga(source, budget),
+    warnings,
+    placeOf: (origin) => ({ span: instructionSpan(source, origin), trail: [] }),
+    variableOf: () => undefined,
+  });
+}
+
+const COMMENTS = /\/\/[^\r\n]*/g;
+/** No instruction sequence has a brace, `=`, `"` or `/*`, or two words side by side. */
+const SIGN_OF_SOURCE = /[{="]|\/\*|(?:^|;)\s*(?:(?:input|output|var|stack)\s+[\p{L}\d_]|(?:halt|abort)\s*;)/u;
+
+export function languageOf({ path, text }: SourceFile): Language {
+  if (/\.alg$/i.test(path)) return "alg";
+  if (/\.pga$/i.test(path) || text.startsWith("//! pgac format")) return "pga";
+  return SIGN_OF_SOURCE.test(text.replace(COMMENTS, "")) ? "alg" : "pga";
+}
+
+/** A misspelt name would otherwise leave the default in force without a word. */
+export function refuseUnusedDefines(
+  defines: ReadonlyMap<string, number> | undefined,
+  subjects: readonly { readonly path: string; readonly compiled?: Pick<Compiled, "ir"> }[],
+): void {
+  for (const name of defines?.keys() ?? []) {
+    if (subjects.some(({ compiled }) => compiled?.ir.matchedDefines.has(name))) continue;
+    const where = subjects.length <= 2 ? subjects.map(({ path }) => path).join(" or ") : "these files";
+    throw inputError(`there is no top-level \`const ${name}\` to override in ${where}`, {
+      hint: subjects.some(({ compiled }) => compiled)
+        ? undefined
+        : "an instruction sequence has no consts, so give the value when you compile its source",
+    });
+  }
+}

@@ -1,0 +1,81 @@
+// Builds dist/: the command as one cached bundle, and the library with its types.
+
+import { execFileSync } from "node:child_process";
+import { chmodSync, copyFileSync, existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+
+const root = fileURLToPath(new URL("../../../", import.meta.url));
+const common = { absWorkingDir: root, bundle: true, platform: "node", target: "node20", logLevel: "warning" };
+
+async function buildCommand(folder) {
+  const { outputFiles } = await build({
+    ...common,
+    entryPoints: ["compiler/tools/cli/main.ts"],
+    write: false,
+    format: "cjs",
+    // Every start needs commander and Ohm, so they go into the cached bundle. The rest load on demand.
+    external: [
+      "@viz-js/viz",
+      "prettier",
+      "vscode-languageserver",
+      "vscode-languageserver-textdocument",
+      "z3-solver",
+    ],
+    supported: { "dynamic-import": false },
+    define: { "import.meta.url": "bundleUrl" },
+    minifyWhitespace: true,
+    // This writes numeric constants into the hot loops, where a bundle would otherwise load variables.
+    minifySyntax: true,
+    legalComments: "none",
+    banner: { js: '(function (module, require, bundleUrl) { "use strict";' },
+    footer: { js: "})" },
+  });
+  // Pure ASCII is read without decoding. esbuild escapes the rest everywhere but in regular expressions.
+  const escaped = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  writeFileSync(join(folder, "command.js"), outputFiles[0].text.replace(/[\u0080-\uffff]/g, escaped));
+  copyFileSync(join(root, "compiler/tools/cli/launcher.cjs"), join(folder, "pgac.js"));
+  chmodSync(join(folder, "pgac.js"), 0o755);
+  // CommonJS starts sooner than a module does.
+  writeFileSync(join(folder, "package.json"), '{ "type": "commonjs" }\n');
+  execFileSync(process.execPath, [join(root, "compiler/tools/build/warm-up.js"), folder], {
+    cwd: root,
+    stdio: ["ignore", "ignore", "inherit"],
+  });
+}
+
+async function buildLibrary(folder) {
+  await build({
+    ...common,
+    entryPoints: {
+      index: "compiler/index.ts",
+      algebra: "runtime/algebra.ts",
+      files: "compiler/tools/load-file.ts",
+      "prettier-plugin": "lang/format/plugin.ts",
+    },
+    outdir: folder,
+    format: "esm",
+    splitting: true,
+    packages: "external",
+  });
+  writeFileSync(join(folder, "package.json"), '{ "type": "module" }\n');
+  const tsc = join(dirname(createRequire(import.meta.url).resolve("typescript/package.json")), "bin/tsc");
+  const flags = ["--declaration", "--emitDeclarationOnly", "--noCheck", "--outDir", join(folder, "types")];
+  execFileSync(process.execPath, [tsc, ...flags], { cwd: root, stdio: "inherit" });
+}
+
+// A failed build leaves the last good one in place.
+const [dist, fresh, stale] = ["dist", `dist.new-${process.pid}`, `dist.old-${process.pid}`].map((name) =>
+  join(root, name),
+);
+try {
+  mkdirSync(fresh);
+  await buildCommand(fresh);
+  await buildLibrary(join(fresh, "library"));
+  if (existsSync(dist)) renameSync(dist, stale);
+  renameSync(fresh, dist);
+} finally {
+  for (const folder of [fresh, stale]) rmSync(folder, { recursive: true, force: true });
+}

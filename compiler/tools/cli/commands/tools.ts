@@ -1,0 +1,67 @@
+// `pgac fmt`, `pgac lsp` and `pgac playground`. Their libraries load only when they run.
+
+import type { Command } from "commander";
+import { inputError, PgacError } from "../../../../lang/diagnostics/diagnostic.js";
+import { printable } from "../../../../lang/diagnostics/render.js";
+import { filesIn } from "../folders.js";
+import { Invocation, report } from "../invocation.js";
+import { EXIT, plainCommand, withLimits, type CommonOptions } from "../options.js";
+import { saveFile } from "../save.js";
+
+interface FormatOptions extends CommonOptions {
+  readonly check?: boolean;
+}
+
+export function addTools(pgac: Command): void {
+  const fmt = plainCommand(pgac, "fmt", {
+    summary: "rewrite sources in the standard style",
+    examples: ["adder.alg", "--check src/", "- < adder.alg"],
+  });
+  withLimits(fmt)
+    .argument("<paths...>", "sources, or folders of them; - goes to standard output")
+    .option("--check", "change nothing, and list the files that are not formatted")
+    .option("--json", "print the result as JSON")
+    .action(format);
+
+  plainCommand(pgac, "lsp", {
+    summary: "serve an editor by the Language Server Protocol",
+    examples: ["--stdio"],
+  })
+    .option("--stdio", "use standard input and output, as it always does")
+    .option("--clientProcessId <pid>", "stop when this process has ended")
+    .action(async () => (await import("../../lsp/server.js")).startLanguageServer());
+}
+
+async function format(given: string[], options: FormatOptions): Promise<void> {
+  const invocation = new Invocation(options);
+  const changed: string[] = [];
+  let failed = false;
+  for (const path of filesIn(given, /\.alg$/i)) {
+    try {
+      if (await formatFile(path, options, invocation)) changed.push(path);
+    } catch (error) {
+      if (!(error instanceof PgacError)) throw error;
+      report(error.diagnostics);
+      failed = true;
+    }
+  }
+  const listed = changed.filter((path) => options.check || path !== "-");
+  const lines = listed.map((path) => printable(`${options.check ? "not formatted" : "formatted"}: ${path}`));
+  if (options.json || lines.length > 0) invocation.print({ changed }, () => lines.join("\n"));
+  process.exitCode = failed
+    ? EXIT.badInput
+    : options.check && changed.length > 0
+      ? EXIT.different
+      : EXIT.success;
+}
+
+/** Whether the text was not in the standard style. */
+async function formatFile(path: string, { check }: FormatOptions, invocation: Invocation): Promise<boolean> {
+  if (/\.pga$/i.test(path)) throw inputError(`cannot format ${path}: \`fmt\` takes sources only`);
+  const { formatSource } = await import("../../../../lang/format/format.js");
+  const source = invocation.read(path);
+  const formatted = await formatSource(source, invocation.budget);
+  if (!check && path === "-") invocation.write(undefined, [formatted]);
+  else if (!check && formatted !== source.text) saveFile(path, [formatted]);
+  return formatted !== source.text;
+}

@@ -1,0 +1,116 @@
+// One use of a command: its budget, the files that it has read, and where its results go.
+
+import { fstatSync, type Stats } from "node:fs";
+import type { Importer } from "../../../lang/analyse.js";
+import { Budget } from "../../../lang/diagnostics/budget.js";
+import { inputError, PgacError, type Diagnostic } from "../../../lang/diagnostics/diagnostic.js";
+import { renderDiagnostic } from "../../../lang/diagnostics/render.js";
+import type { SourceFile } from "../../../lang/diagnostics/source.js";
+import { lower, type IrProgram } from "../../compile.js";
+import { loadSubject, refuseUnusedDefines, type Subject } from "../../subject.js";
+import { fileImporter, readSourceFile } from "../files.js";
+import { limitsOf, type CommonOptions } from "./options.js";
+import { Progress } from "./progress.js";
+import { refuseOverwriting, saveFile, statOf, type Content } from "./save.js";
+import { isOutputClosed, STANDARD_ERROR, usesColour, writeError, writeOutput } from "./streams.js";
+
+const progress = new Progress();
+
+export function report(diagnostics: readonly Diagnostic[]): void {
+  if (diagnostics.length === 0) return;
+  progress.clear();
+  const colour = usesColour(STANDARD_ERROR);
+  writeError(diagnostics.map((diagnostic) => `${renderDiagnostic(diagnostic, { colour })}\n`).join("\n"));
+}
+
+export class Invocation {
+  readonly budget: Budget;
+  /** Every file that was read, imports too. */
+  readonly sources: SourceFile[] = [];
+  private readonly options: CommonOptions;
+  private readonly inputs: (Stats | undefined)[] = [];
+
+  /** `timeout` bounds all the work, reading included. */
+  constructor(options: CommonOptions, timeout = options.timeout) {
+    this.options = options;
+    this.budget = this.newBudget(timeout);
+  }
+
+  newBudget(timeout: number | undefined): Budget {
+    return new Budget({ timeout, limits: limitsOf(this.options), onProgress: progress.report });
+  }
+
+  read(path: string): SourceFile {
+    const source = readSourceFile(path);
+    this.inputs.push(path === "-" ? fstatSync(0) : statOf(path));
+    this.sources.push(source);
+    return source;
+  }
+
+  /** The IR of a source, which is not expanded. */
+  lower(source: SourceFile): IrProgram {
+    const { define: defines } = this.options;
+    const ir = lower(source, { defines, importer: this.importer, budget: this.budget });
+    refuseUnusedDefines(defines, [{ path: source.path, compiled: { ir } }]);
+    return ir;
+  }
+
+  /** One program, whose consts need not take all the `-D` names. */
+  loadQuietly(path: string, budget = this.budget): Subject {
+    const { language, define: defines } = this.options;
+    return loadSubject(this.read(path), { language, defines, importer: this.importer }, budget);
+  }
+
+  /** Reports the warnings of all the programs, or the errors of all. */
+  load(...paths: string[]): Subject[] {
+    if (paths.filter((path) => path === "-").length > 1)
+      throw inputError("only one program can come from standard input");
+    const errors: Diagnostic[] = [];
+    const loaded = new Map<string, Subject>();
+    for (const path of new Set(paths)) {
+      try {
+        loaded.set(path, this.loadQuietly(path));
+      } catch (error) {
+        if (!(error instanceof PgacError)) throw error;
+        errors.push(...error.diagnostics);
+      }
+    }
+    if (errors.length > 0) throw new PgacError(errors);
+    refuseUnusedDefines(this.options.define, [...loaded.values()]);
+    for (const { projection } of loaded.values()) report(projection.warnings);
+    return paths.map((path) => loaded.get(path)!);
+  }
+
+  /** Prints `value` under `--json`, and otherwise the text. */
+  print(value: unknown, text: () => string): void {
+    this.write(undefined, [`${this.options.json ? JSON.stringify(value) : text()}\n`]);
+  }
+
+  /** Text to a file or to standard output. Under `--json` the latter gets `{ output }` or `{ text }`. */
+  emit(path: string | undefined, text: Iterable<string>): void {
+    const toFile = path !== undefined && path !== "-";
+    if (toFile || !this.options.json) this.write(path, text);
+    if (this.options.json) this.print(toFile ? { output: path } : { text: [...text].join("") }, String);
+  }
+
+  /** No path, or `-`, is standard output. */
+  write(path: string | undefined, content: Content): void {
+    progress.clear();
+    if (path !== undefined && path !== "-") {
+      refuseOverwriting(path, this.inputs);
+      return saveFile(path, content);
+    }
+    for (const piece of content) {
+      if (isOutputClosed()) break;
+      writeOutput(piece);
+    }
+  }
+
+  private readonly importer: Importer = (specifier, from) => {
+    const source = fileImporter(specifier, from);
+    if (source === undefined) return undefined;
+    this.inputs.push(statOf(source.path));
+    this.sources.push(source);
+    return source;
+  };
+}

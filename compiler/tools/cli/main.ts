@@ -1,0 +1,73 @@
+// The command `pgac`: its subcommands, and the exit status for whatever they throw.
+
+import { Command, CommanderError } from "commander";
+import { OutOfTime } from "../../../lang/diagnostics/budget.js";
+import { PgacError } from "../../../lang/diagnostics/diagnostic.js";
+import manifest from "../../../package.json" with { type: "json" };
+import { addCheck } from "./commands/check.js";
+import { addClassify } from "./commands/classify.js";
+import { addCompile, addConversions } from "./commands/convert.js";
+import { addInfo, addVerify } from "./commands/inspect.js";
+import { addRun } from "./commands/run.js";
+import { addTools } from "./commands/tools.js";
+import { report } from "./invocation.js";
+import { EXIT } from "./options.js";
+import { writeError, writeOutput } from "./streams.js";
+
+const EPILOGUE = `
+A program is an .alg source or a .pga instruction sequence, and - is standard input.
+
+Examples:
+  pgac check examples/adder/loop.alg examples/adder/recursive.alg
+  pgac run examples/multiply/long.alg a=6 b=7
+  pgac compile examples/multiply/long.alg -D N=64 -o long.pga
+
+Exit status: 0 success or equivalent, 1 different, 2 bad input or usage, 3 undecided.`;
+
+/** These commands go on serving after their action has returned. */
+const SERVERS = ["lsp", "playground"];
+
+function buildCommand(): Command {
+  const pgac = new Command("pgac")
+    .description("Are these two programs the same algorithm?")
+    .version(manifest.version)
+    .addHelpText("after", EPILOGUE)
+    .showHelpAfterError("(add --help for usage)")
+    .configureOutput({ writeOut: writeOutput, writeErr: writeError })
+    .exitOverride();
+  for (const add of [addCheck, addRun, addCompile, addClassify, addInfo, addVerify, addConversions, addTools])
+    add(pgac);
+  return pgac;
+}
+
+/** Sets `process.exitCode`, and tells whether the process may now exit. `folder` holds the built package. */
+export async function main(args: readonly string[], folder: string): Promise<boolean> {
+  const pgac = buildCommand().setOptionValue("folder", folder);
+  try {
+    await pgac.parseAsync(args, { from: "user" });
+    return !SERVERS.includes(pgac.args[0]);
+  } catch (error) {
+    process.exitCode = statusAfter(error);
+    return true;
+  }
+}
+
+function statusAfter(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.success : EXIT.badInput;
+  if (error instanceof PgacError) {
+    report(error.diagnostics);
+    return EXIT.badInput;
+  }
+  if (error instanceof OutOfTime) {
+    report([{ severity: "error", message: error.message, hint: "allow more with --timeout" }]);
+    return EXIT.undecided;
+  }
+  const { message, stack } = error instanceof Error ? error : new Error(String(error));
+  report([
+    error instanceof RangeError
+      ? { severity: "error", message: `this passes a limit of the machine or of Node: ${message}` }
+      : { severity: "error", message: `a fault in pgac: ${message}`, hint: "PGAC_DEBUG=1 shows where" },
+  ]);
+  if (process.env.PGAC_DEBUG) writeError(`${stack}\n`);
+  return EXIT.badInput;
+}

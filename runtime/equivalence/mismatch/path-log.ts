@@ -1,0 +1,170 @@
+// One thread's side of a run in which the kth action on a register gets the same reply on both sides.
+//
+// If the pairing were a witness, both sides would do the same on each register. An event is a position
+// on the path, and a register is known by a number that both sides share.
+
+import { GET, IN, methodOf, symbolOf } from "../../alphabet.js";
+import { IntList, mix } from "../../arrays.js";
+import { FIRST_ACTION_NODE } from "../../threads/thread.js";
+import type { Outline } from "./outline.js";
+
+export const NO_EVENT = -1;
+/** An explanation compares no more of the conditions and operands that lead to an action. */
+const MOST_DECIDERS = 24;
+
+export interface Replies {
+  readonly salt: number;
+  /** The replies that steering chose, by the hash of a register and a count. */
+  readonly fixed: Map<number, number>;
+  readonly constantInputs: boolean;
+}
+
+/** Which of two branches a run must take: positive for the first, negative for the second, or 0 for either. */
+export type Steering = (yes: number, no: number) => number;
+
+export class PathLog {
+  readonly side: 0 | 1;
+  readonly outline: Outline;
+  leaf = 0;
+  /** By symbol, twice the shared number of its register, plus 1 if it is exchanged. */
+  private readonly registers: Int32Array;
+  /** By event. */
+  private readonly nodes = new IntList();
+  private readonly ordinals = new IntList();
+  /** By register, how many events it has, and where they start in `byRegister`. */
+  private readonly counts: Int32Array;
+  private readonly starts: Int32Array;
+  private readonly byRegister: Int32Array;
+
+  constructor(side: 0 | 1, outline: Outline, registers: Int32Array, registerCount: number) {
+    this.side = side;
+    this.outline = outline;
+    this.registers = registers;
+    this.counts = new Int32Array(registerCount);
+    this.starts = new Int32Array(registerCount);
+    this.byRegister = new Int32Array(outline.heights[outline.thread.root]);
+  }
+
+  get length(): number {
+    return this.nodes.length;
+  }
+
+  run({ salt, fixed, constantInputs }: Replies, steering?: Steering): void {
+    const { actions, onTrue, onFalse, root, alphabet } = this.outline.thread;
+    const { nodes, ordinals, counts, registers } = this;
+    nodes.length = ordinals.length = 0;
+    counts.fill(0);
+    let node = root;
+    while (node >= FIRST_ACTION_NODE) {
+      const symbol = symbolOf(actions[node]);
+      const flip = registers[symbol] & 1;
+      const register = registers[symbol] >> 1;
+      const ordinal = counts[register]++;
+      nodes.push(node);
+      ordinals.push(ordinal);
+      const yes = onTrue[node];
+      const no = onFalse[node];
+      node = no;
+      if (yes === no) continue;
+      const key = mix(mix(salt, register), constantInputs && alphabet.kinds[symbol] === IN ? 0 : ordinal);
+      const wish = steering === undefined ? 0 : steering(yes, no);
+      if (wish !== 0 && !fixed.has(key)) fixed.set(key, (wish > 0 ? 1 : 0) ^ flip);
+      if ((((fixed.size > 0 ? fixed.get(key) : undefined) ?? key & 1) ^ flip) === 1) node = yes;
+    }
+    this.leaf = node;
+    this.index();
+  }
+
+  node(event: number): number {
+    return event < this.length ? this.nodes.items[event] : this.leaf;
+  }
+
+  register(event: number): number {
+    return this.registerOf(symbolOf(this.outline.thread.actions[this.nodes.items[event]]));
+  }
+
+  registerOf(symbol: number): number {
+    return this.registers[symbol] >> 1;
+  }
+
+  /** How many events the same register had before. */
+  ordinal(event: number): number {
+    return this.ordinals.items[event];
+  }
+
+  /** With the pairing's exchange applied. */
+  method(event: number): number {
+    const action = this.outline.thread.actions[this.nodes.items[event]];
+    return methodOf(action) === GET ? GET : methodOf(action) ^ (this.registers[symbolOf(action)] & 1);
+  }
+
+  isWrite(event: number): boolean {
+    return event !== NO_EVENT && this.method(event) !== GET;
+  }
+
+  count(register: number): number {
+    return this.counts[register];
+  }
+
+  eventOn(register: number, ordinal: number): number {
+    return ordinal >= 0 && ordinal < this.counts[register]
+      ? this.byRegister[this.starts[register] + ordinal]
+      : NO_EVENT;
+  }
+
+  /** The event here that has the register and ordinal of an event of the other side. */
+  opposite(other: PathLog, event: number): number {
+    return this.eventOn(other.register(event), other.ordinal(event));
+  }
+
+  isMatched(event: number, other: PathLog): boolean {
+    const opposite = other.opposite(this, event);
+    return opposite !== NO_EVENT && other.method(opposite) === this.method(event);
+  }
+
+  firstUnmatched(other: PathLog): number {
+    for (let event = 0; event < this.length; event++) if (!this.isMatched(event, other)) return event;
+    return NO_EVENT;
+  }
+
+  /** Whether the branches of `earlier` have not yet met again at `event`, which may be `length` for the end. */
+  decides(earlier: number, event: number): boolean {
+    const { joins, thread } = this.outline;
+    const node = this.node(earlier);
+    if (earlier >= event || thread.onTrue[node] === thread.onFalse[node]) return false;
+    return joins[node] < Math.max(this.node(event), FIRST_ACTION_NODE);
+  }
+
+  /** The operands and conditions that led to an event, nearest first. */
+  deciders(event: number): number[] {
+    const deciders: number[] = [];
+    for (let earlier = event - 1; earlier >= 0 && deciders.length < MOST_DECIDERS; earlier--) {
+      if (this.decides(earlier, event)) deciders.push(earlier);
+    }
+    return deciders;
+  }
+
+  /** The event itself if it writes, or else the next write if the event is one of its operands. */
+  assignmentOf(event: number): number {
+    let write = event;
+    while (write < this.length && !this.isWrite(write)) write++;
+    return write < this.length && (write === event || this.decides(event, write)) ? write : NO_EVENT;
+  }
+
+  /** The write that last set the register of an event. */
+  lastWriteBefore(event: number): number {
+    for (let ordinal = this.ordinal(event) - 1; ordinal >= 0; ordinal--) {
+      const earlier = this.eventOn(this.register(event), ordinal);
+      if (this.isWrite(earlier)) return earlier;
+    }
+    return NO_EVENT;
+  }
+
+  private index(): void {
+    const { counts, starts, byRegister } = this;
+    for (let register = 1; register < counts.length; register++)
+      starts[register] = starts[register - 1] + counts[register - 1];
+    for (let event = 0; event < this.length; event++)
+      byRegister[starts[this.register(event)] + this.ordinal(event)] = event;
+  }
+}

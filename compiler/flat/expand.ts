@@ -21,8 +21,8 @@ import { trailOf } from "./trail.js";
 
 /** What these cost against the limit on steps, in proportion to their time and memory. */
 const STEP_COST = 2;
-const NODE_COST = 3;
-const TEMPLATE_COST = 64;
+const NODE_COST = 10;
+const TEMPLATE_COST = 80;
 
 export const MOST_WARNINGS = 100;
 
@@ -145,6 +145,7 @@ class Expander {
   private record(step: Step, operand: number): number {
     const { template, frame } = this.call;
     this.evaluator.work += NODE_COST;
+    template.inlinedNodes++;
     return (template.last = this.expansion.nodes.add(
       step.id,
       this.roundOf(step.loop, frame),
@@ -224,6 +225,7 @@ class Expander {
     }
     const callee = expansion.templates[id];
     const node = this.record(step, expansion.callRecords.length);
+    this.call.template.inlinedNodes += callee.inlinedNodes;
     expansion.callRecords.push(id, this.offsetFor(step, callee));
     for (const start of this.starts) expansion.callRecords.push(start);
     this.evaluator.work += NODE_COST + 2 * step.operand.args.length;
@@ -283,6 +285,7 @@ class Expander {
       last: NONE,
       ownRegisters: 0,
       calleeRegisters: 0,
+      inlinedNodes: 0,
       returnsTrue: false,
       returnsFalse: false,
     };

@@ -22,8 +22,12 @@ import {
 import { TupleTable } from "./tuples.js";
 
 /** What these cost against the limit on steps, in proportion to their time and memory. */
-const NODE_COST = 3;
-const LOOKUP_COST = 12;
+const NODE_COST = 7;
+const LOOKUP_COST = 24;
+/** An alphabet keeps a register with a very high number as text. */
+const FAR_REGISTER_COST = 80;
+
+const MOST_EXPECTED_NODES = 1 << 24;
 
 export function inline(expansion: Expansion, budget: Budget): { sequence: Sequence; instances: Instances } {
   budget.begin("writing the flat sequence");
@@ -41,7 +45,7 @@ class Inliner {
   private readonly budget: Budget;
   private readonly meter: Meter;
   private readonly alphabet = new Alphabet();
-  private readonly layout = new BackwardLayout(this.alphabet);
+  private readonly layout: BackwardLayout;
   private readonly instances: Instances;
   /** By instance, the position where it begins. */
   private readonly entries = new IntList();
@@ -58,7 +62,11 @@ class Inliner {
     this.expansion = expansion;
     this.budget = budget;
     this.meter = new Meter(budget);
-    this.instances = new Instances(expansion);
+    // Room that is never touched is free, and growing is not. Recursion shares too much for a good guess.
+    const mostExpected = expansion.recursive.includes(1) ? expansion.nodes.size : MOST_EXPECTED_NODES;
+    const expectedNodes = Math.min(expansion.templates[0].inlinedNodes, mostExpected);
+    this.layout = new BackwardLayout(this.alphabet, expectedNodes);
+    this.instances = new Instances(expansion, expectedNodes);
     this.positions = new Int32Array(expansion.nodes.size);
     this.template = expansion.templates[0];
   }
@@ -117,7 +125,10 @@ class Inliner {
     const onTrue = positions[nodes.edges[2 * node]];
     const onFalse = positions[nodes.edges[2 * node + 1]];
     if (this.isShared(node, address, onTrue, onFalse)) return;
+    const knownRegisters = alphabet.size;
     const action = actionOf(symbolAt(address, ir, alphabet), method);
+    if (alphabet.size > knownRegisters && address - ir.firstAuxAddress > this.budget.limits.registers)
+      this.meter.spend(FAR_REGISTER_COST);
     if (alphabet.size > this.budget.limits.registers) this.refuse("registers", node);
     this.instances.noteAddress(step, address);
     this.place(

@@ -23,12 +23,14 @@ export class Instances {
   /** By instance, the instance and the node of the first call of it that was met. */
   readonly callers = new IntList();
   readonly callNodes = new IntList();
-  private readonly originInstances = new IntList();
-  private readonly originNodes = new IntList();
+  private readonly originInstances: IntList;
+  private readonly originNodes: IntList;
   private readonly addressesByStep: Float64Array;
 
-  constructor(expansion: Expansion) {
+  constructor(expansion: Expansion, expectedOrigins: number) {
     this.expansion = expansion;
+    this.originInstances = new IntList(expectedOrigins);
+    this.originNodes = new IntList(expectedOrigins);
     this.addressesByStep = new Float64Array(expansion.ir.steps.length).fill(UNTOUCHED);
   }
 

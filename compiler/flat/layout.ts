@@ -11,11 +11,13 @@ import {
   type Sequence,
 } from "../../runtime/pga/sequence.js";
 
+const MOST_INSTRUCTIONS_PER_ACTION = 3;
+
 export class BackwardLayout {
   private readonly builder: SequenceBuilder;
 
-  constructor(alphabet: Alphabet) {
-    this.builder = new SequenceBuilder(alphabet);
+  constructor(alphabet: Alphabet, expectedActions: number) {
+    this.builder = new SequenceBuilder(alphabet, MOST_INSTRUCTIONS_PER_ACTION * expectedActions + 1);
   }
 
   get length(): number {

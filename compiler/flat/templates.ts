@@ -33,6 +33,8 @@ export interface Template {
   /** A call's registers are its own, and then those of each call that it makes. */
   ownRegisters: number;
   calleeRegisters: number;
+  /** How many nodes it has with all its calls inlined and nothing shared. */
+  inlinedNodes: number;
   returnsTrue: boolean;
   returnsFalse: boolean;
 }

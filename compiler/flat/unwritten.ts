@@ -82,7 +82,7 @@ class WrittenSets {
 
   /** What `set` has in common with the present one. */
   intersect(set: number): number {
-    if (set === UNREACHED) return this.present;
+    if (set === UNREACHED || set === this.present) return this.present;
     const { path } = this;
     let common = this.climb(set);
     while (path.length > 0) {

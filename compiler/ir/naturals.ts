@@ -116,6 +116,19 @@ export class Naturals {
     return of.selectors.length === 0 ? of.length : this.folded({ kind: "length", of }, isClosed(of));
   }
 
+  sum(terms: readonly Nat[], span: Span): Nat {
+    if (terms.length === 1) return terms[0];
+    const spans = terms.map(() => span);
+    return this.folded(
+      chainOf(
+        terms,
+        spans.slice(1).map(() => "+"),
+        spans,
+      ),
+      terms.every(isConstant),
+    );
+  }
+
   table(table: Checked.Table): Entries {
     const { span } = table;
     if (table.kind === "slice") return narrowed(this.table(table.of), this.selector(table));

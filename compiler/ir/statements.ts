@@ -97,15 +97,21 @@ export class Statements {
     const entries = naturals.isNamed(value)
       ? table.entries
       : table.entries.map((entry, position) => this.bound(`${name}[${position}]`, entry, span));
-    const selectors = table.selectors.map((slice) => ({
-      from: this.bound(`from(${name})`, slice.from, span),
-      to: this.bound(`to(${name})`, slice.to!, span),
-      span: slice.span,
-    }));
-    const result = { ...table, name, entries, selectors };
-    // Computing the length checks the slices, even if the table is never used.
-    this.bound(`len(${name})`, naturals.lengthOf({ ...result, name: table.name }), span);
-    naturals.tables.set(declaration, result);
+    let { selectors } = table;
+    if (value.kind === "slice") {
+      // The length comes first, since computing it checks the slices. One slice then stands for them all.
+      const length = this.bound(`len(${name})`, naturals.lengthOf(table), span);
+      const from = this.bound(
+        `from(${name})`,
+        naturals.sum(
+          selectors.map((slice) => slice.from),
+          span,
+        ),
+        span,
+      );
+      selectors = [{ from, to: this.bound(`to(${name})`, naturals.sum([from, length], span), span), span }];
+    }
+    naturals.tables.set(declaration, { ...table, name, entries, selectors });
   }
 
   private variable(declaration: Checked.Register): void {

@@ -6,6 +6,7 @@ import type { Chain, Entries, Nat, Registers, Selection, Slot } from "../ir/ir.j
 import { isConstant } from "../ir/naturals.js";
 import type { Assembler, Label } from "./assembler.js";
 import type { Frame } from "./frame.js";
+import type { Liveness } from "./liveness.js";
 import type { Choice, Offset, Run } from "./offsets.js";
 import type { Subroutines } from "./subroutines.js";
 
@@ -14,8 +15,8 @@ export class Calculator {
   /** The cells from the bottom of the present frame up. */
   height = 0;
   greatestHeight = 0;
-  /** By slot, the id of the last step that reads it. */
-  readonly lastUses = new Map<Slot, number>();
+  /** Told of each read of the frame, where the proc needs that. */
+  liveness: Liveness | undefined;
   private readonly assembler: Assembler;
   private readonly subroutines: Subroutines;
   /** The values of each table, or undefined if some entry is not constant. */
@@ -42,6 +43,7 @@ export class Calculator {
   }
 
   pick(cell: number): void {
+    this.liveness?.noteRead(this.assembler.step, cell);
     this.perform(`pick:${this.height - 1 - cell}`, 1);
   }
 
@@ -147,7 +149,6 @@ export class Calculator {
   }
 
   private slot(slot: Slot): void {
-    this.lastUses.set(slot, this.assembler.step.id);
     this.pick(this.frame.cellOf(slot));
   }
 

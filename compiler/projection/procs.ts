@@ -6,15 +6,13 @@
 import { actionOf, GET, SET_0, SET_1 } from "../../runtime/alphabet.js";
 import { symbolAt } from "../flat/inline.js";
 import type { Instances } from "../flat/instances.js";
-import type { IrProc, Registers, Slot, Step, StepOf } from "../ir/ir.js";
+import type { IrProc, Registers, Step, StepOf } from "../ir/ir.js";
 import { NOWHERE, type Assembler, type Label } from "./assembler.js";
 import type { Calculator } from "./calculator.js";
 import { Frame } from "./frame.js";
+import { Liveness, TRACKED_CELLS } from "./liveness.js";
 import type { Offsets } from "./offsets.js";
 import type { ReturnPoints, Subroutines } from "./subroutines.js";
-
-/** A recursive call clears dead slots among this many, which keeps its code short. */
-const MOST_CLEARED_SLOTS = 32;
 
 /** What the procs of one program share while they are written. */
 export interface Workshop {
@@ -51,6 +49,8 @@ class Variant {
   private readonly entry: Label;
   /** By a step's id, or by that and the height of a frame that must first be fitted to the step. */
   private readonly labels = new Map<number | string, Label>();
+  /** Where a call goes on, for the steps that only lead to another or behave as an earlier one. */
+  private readonly equivalents: ReadonlyMap<Step, Step>;
   /** Code that is written after the last step. */
   private readonly postponed: (() => void)[] = [];
 
@@ -68,12 +68,16 @@ class Variant {
     this.variantOf = variantOf;
     this.frame = new Frame(proc, workshop.offsets, workshop.instances.expansion.ir.firstAuxAddress);
     this.entry = this.assembler.newLabel();
+    this.equivalents = equivalentSteps(proc.steps.filter((step) => this.isReached(step)));
   }
 
   write(): void {
     const { assembler, calculator, frame } = this;
     calculator.frame = frame;
     calculator.height = frame.entryHeight;
+    calculator.liveness = this.workshop.instances.expansion.recursive[this.proc.id]
+      ? new Liveness()
+      : undefined;
     assembler.step = this.proc.steps[0];
     assembler.bind(this.entry);
     this.goTo(assembler.step);
@@ -84,6 +88,7 @@ class Variant {
       calculator.height = frame.heightAt(step);
       this.writeStep(step);
     }
+    calculator.liveness?.propagate(this.proc.steps, (step) => frame.heightAt(step));
     for (const write of this.postponed) write();
   }
 
@@ -144,32 +149,41 @@ class Variant {
     if (step.kind === "enter") for (const bound of reverse ? [from, to] : [to, from]) calculator.value(bound);
     if (reverse) this.assembler.jumpOn(false, calculator.request("sub:1"), this.wayTo(step.onFalse));
     else if (step.kind === "repeat") calculator.perform("add:1");
-    calculator.perform("pick:0", 1);
-    calculator.perform("pick:2", 1);
+    const counter = calculator.height - 1;
+    calculator.pick(counter);
+    calculator.pick(counter - 1);
     calculator.perform(reverse ? "ge" : "lt", -1);
     this.test(calculator.request("test", -1), step);
   }
 
+  /** The caller's frame waits with only what the rest needs. More would tell apart paths that behave alike. */
   private call(step: StepOf<"call">): void {
     const { assembler, calculator } = this;
-    const { onTrue, onFalse } = step;
     const { callee } = step.operand;
+    const [onTrue, onFalse] = [step.onTrue, callee.returnsBit ? step.onFalse : step.onTrue].map(
+      (next) => this.equivalents.get(next) ?? next,
+    );
     const { height } = calculator;
+    const kept = Math.min(height, Math.max(this.heightFor(onTrue) ?? 0, this.heightFor(onFalse) ?? 0));
     this.pushFrame(step);
+    if (kept < height)
+      calculator.perform(`cut:${calculator.height - height}:${height - kept}`, kept - height);
     if (onTrue.kind === "return" && onFalse.kind === "return") {
-      calculator.perform(`cut:${calculator.height - height}:${height}`, -height);
       const [ifTrue, ifFalse] = [onTrue, onFalse].map(({ operand }) => this.results[Number(operand)]);
       return assembler.jump(this.variantOf(callee, ifTrue, ifFalse).entry);
     }
     const exits = [
-      this.wayTo(onTrue, height),
-      callee.returnsBit ? this.wayTo(onFalse, height) : undefined,
+      this.wayTo(onTrue, kept),
+      callee.returnsBit ? this.wayTo(onFalse, kept) : undefined,
     ] as const;
     const link = (): void => this.workshop.returns.call(this.variantOf(callee, true, false).entry, ...exits);
-    if (step.loop !== undefined || !this.workshop.instances.expansion.recursive[this.proc.id]) return link();
+    const { liveness } = calculator;
+    if (liveness === undefined) return link();
     assembler.jump(
       this.postpone(() => {
-        this.clearDeadSlots(step);
+        for (let cell = 0; cell < Math.min(kept, TRACKED_CELLS); cell++) {
+          if (!liveness.isLiveAfter(step, cell)) this.clear(cell);
+        }
         link();
       }),
     );
@@ -190,16 +204,10 @@ class Variant {
     }
   }
 
-  /** Left in a waiting frame, what no later step reads would only tell apart paths that behave alike. */
-  private clearDeadSlots({ scope, onTrue, onFalse }: Step): void {
-    const { calculator, frame } = this;
-    const resumption = Math.min(onTrue.id, onFalse.id);
-    let slot: Slot | undefined = scope;
-    for (let count = 0; slot !== undefined && count < MOST_CLEARED_SLOTS; slot = slot.below, count++) {
-      if (frame.fixedOffsets.has(slot) || (calculator.lastUses.get(slot) ?? -1) >= resumption) continue;
-      calculator.push(0);
-      calculator.perform(`put:${calculator.height - 2 - frame.cellOf(slot)}`, -1);
-    }
+  private clear(cell: number): void {
+    const { calculator } = this;
+    calculator.push(0);
+    calculator.perform(`put:${calculator.height - 2 - cell}`, -1);
   }
 
   private test(action: number, { onTrue, onFalse }: Pick<Step, "onTrue" | "onFalse">): void {
@@ -213,8 +221,8 @@ class Variant {
     const { calculator } = this;
     const surplus = this.surplusAt(step, calculator.height);
     if (surplus > 0) calculator.perform(`drop:${surplus}`, -surplus);
-    for (let missing = -surplus; missing > 0; missing--) calculator.push(0);
-    this.assembler.jump(this.labelOf(step));
+    if (surplus < 0) calculator.push(0);
+    this.assembler.jump(this.wayTo(step));
   }
 
   /** A label that does what `goTo` would do here. */
@@ -243,9 +251,13 @@ class Variant {
   }
 
   private surplusAt(step: Step, height: number): number {
-    return this.isReached(step) && step.kind !== "halt" && step.kind !== "abort"
-      ? height - this.frame.heightAt(step)
-      : 0;
+    return height - (this.heightFor(step) ?? height);
+  }
+
+  /** Undefined where the run ends, so that any frame will do. */
+  private heightFor(step: Step): number | undefined {
+    const ends = !this.isReached(step) || step.kind === "halt" || step.kind === "abort";
+    return ends ? undefined : this.frame.heightAt(step);
   }
 
   private labelOf(step: Step): Label {
@@ -257,4 +269,16 @@ class Variant {
   private isReached(step: Step): boolean {
     return this.workshop.instances.expansion.reached[step.id] === 1;
   }
+}
+
+/** Checks leave no code, and one `halt` or `abort` is as good as another. */
+function equivalentSteps(steps: readonly Step[]): Map<Step, Step> {
+  const equivalents = new Map<Step, Step>();
+  const stops: Partial<Record<Step["kind"], Step>> = {};
+  for (const step of steps.toReversed()) {
+    const { kind, onTrue } = step;
+    if (kind === "assert" || kind === "match") equivalents.set(step, equivalents.get(onTrue) ?? onTrue);
+    else if (kind === "halt" || kind === "abort") equivalents.set(step, (stops[kind] ??= step));
+  }
+  return equivalents;
 }

@@ -5,7 +5,7 @@ import type { LimitName } from "../../../lang/diagnostics/limits.js";
 import { actionOf, FOREIGN, OTHER, symbolOf } from "../../alphabet.js";
 import { landingPositions } from "../../pga/jumps.js";
 import { HALT, NEGATIVE_TEST, POSITIVE_TEST, positionAfter, type Sequence } from "../../pga/sequence.js";
-import { PairTable } from "../pair-table.js";
+import { PairTable } from "../../pair-table.js";
 import { parseMethod } from "./methods.js";
 import type { Stack } from "./stack.js";
 
@@ -28,7 +28,9 @@ export class Machine {
   private readonly landings: Int32Array;
   /** By symbol, four numbers: the stack that serves it, and the three of its method. */
   private readonly requests: Float64Array;
-  private readonly configurations = new PairTable();
+  /** A state is a position, paired with one stack's state after another. Only the last pairs are many. */
+  private readonly partialStates = new PairTable();
+  private readonly states = new PairTable();
   private workLeft: number;
 
   constructor(
@@ -93,23 +95,23 @@ export class Machine {
     return position;
   }
 
-  /** A number for the present states of all stacks. */
-  save(): number {
-    const { stacks, configurations } = this;
-    let configuration = stacks[0].save();
-    for (let index = 1; index < stacks.length; index++) {
-      configuration = configurations.intern(configuration, stacks[index].save());
-    }
-    return configuration;
+  /** A number for this position with the present states of all stacks. The numbers count up from 0. */
+  save(position: number): number {
+    const { stacks } = this;
+    const last = stacks.length - 1;
+    let partial = position;
+    for (let index = 0; index < last; index++)
+      partial = this.partialStates.intern(partial, stacks[index].save());
+    return this.states.intern(partial, stacks[last].save());
   }
 
-  load(configuration: number): void {
-    const { stacks, configurations } = this;
-    for (let index = stacks.length - 1; index > 0; index--) {
-      stacks[index].load(configurations.seconds.items[configuration]);
-      configuration = configurations.firsts.items[configuration];
+  /** Puts the stacks back as they were in `state`. */
+  load(state: number): void {
+    let table = this.states;
+    for (let index = this.stacks.length - 1; index >= 0; index--, table = this.partialStates) {
+      this.stacks[index].load(table.seconds.items[state]);
+      state = table.firsts.items[state];
     }
-    stacks[0].load(configuration);
   }
 
   private isIn(states: readonly number[]): boolean {
@@ -120,7 +122,7 @@ export class Machine {
   }
 
   private account(work: number, position: number): void {
-    let cells = 0;
+    let cells = this.states.size + this.partialStates.size;
     for (const stack of this.stacks) {
       work += stack.work;
       stack.work = 0;

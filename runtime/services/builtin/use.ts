@@ -12,7 +12,6 @@ import type { ServiceDeclaration } from "../../pga/header.js";
 import { HALT, type Sequence } from "../../pga/sequence.js";
 import { extract } from "../../threads/extract.js";
 import { INACTION, TERMINATION, ThreadBuilder, type Thread } from "../../threads/thread.js";
-import { PairTable } from "../../pair-table.js";
 import { use } from "../use.js";
 import { familyOf, stacksOf } from "./family.js";
 import { Machine } from "./machine.js";
@@ -34,12 +33,12 @@ export function useBuiltin(
     throw new LimitError(limit, budget.limits, { span: spanOf?.(sequence.origins[Math.max(position, 0)]) });
   };
   if (isOrdinary(sequence, declarations)) {
-    if (stacks.size === 0) return extract(sequence, budget);
+    if (stacks.size === 0) return extract(sequence, budget, spanOf);
     budget.begin("using the services");
-    const thread = finiteThread(sequence, new Machine(sequence, stacks, budget, refuse), budget, refuse);
+    const thread = finiteThread(sequence, new Machine(sequence, stacks, budget, refuse));
     if (thread !== undefined) return thread;
   }
-  return use(extract(sequence, budget), familyOf(declarations), budget);
+  return use(extract(sequence, budget, spanOf), familyOf(declarations), budget);
 }
 
 /** Whether no service stands in for a register, and no action looks like one left by tracking use. */
@@ -57,23 +56,20 @@ function isOrdinary({ alphabet }: Sequence, declarations: readonly ServiceDeclar
 function finiteThread(
   { alphabet, opcodes, operands, origins }: Sequence,
   machine: Machine,
-  budget: Budget,
-  refuse: (limit: LimitName, position: number) => never,
 ): Thread | undefined {
   const builder = new ThreadBuilder(alphabet);
-  const states = new PairTable();
   const nodes = new IntList();
-  /** Pairs of an open state and its node on true, or OPEN while that is being searched. */
+  /** Triples of an open state, its position, and its node on true, which is OPEN while that is being searched. */
   const path = new IntList();
   let position = machine.run(machine.start);
   for (;;) {
     let node = position < 0 ? INACTION : TERMINATION;
     if (position >= 0 && opcodes[position] !== HALT) {
-      const state = states.intern(position, machine.save());
+      const state = machine.save(position);
       if (state === nodes.length) {
-        if (state >= budget.limits.states) refuse("states", position);
         nodes.push(OPEN);
         path.push(state);
+        path.push(position);
         path.push(OPEN);
         position = machine.run(machine.successor(position, true));
         continue;
@@ -81,9 +77,9 @@ function finiteThread(
       if ((node = nodes.items[state]) === OPEN) return undefined;
     }
     // Hands `node` up the path, as far as a state whose false branch is still to be searched.
-    for (; path.length > 0; path.length -= 2) {
-      const state = path.items[path.length - 2];
-      position = states.firsts.items[state];
+    for (; path.length > 0; path.length -= 3) {
+      const state = path.items[path.length - 3];
+      position = path.items[path.length - 2];
       if (path.items[path.length - 1] === OPEN) {
         path.items[path.length - 1] = node;
         if (machine.successor(position, true) !== machine.successor(position, false)) break;
@@ -96,7 +92,7 @@ function finiteThread(
       );
     }
     if (path.length === 0) return builder.finish(node);
-    machine.load(states.seconds.items[path.items[path.length - 2]]);
+    machine.load(path.items[path.length - 3]);
     position = machine.run(machine.successor(position, false));
   }
 }

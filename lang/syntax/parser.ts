@@ -9,13 +9,16 @@ import type { Span } from "../diagnostics/source.js";
 import { Builder, type Head } from "./builder.js";
 import { matchPhrase, type Mismatch, type Tree } from "./grammar.js";
 import { explainMismatch } from "./mismatch.js";
-import { blockEnd, checkNesting, phraseEnd, withinStack } from "./phrases.js";
-import type { Tokens } from "./scanner.js";
+import { checkNesting, phraseEnd, withinStack } from "./phrases.js";
+import { scan, type Tokens } from "./scanner.js";
 
 export interface ParseOptions {
   readonly errors: ErrorList;
   readonly budget: Budget;
-  /** Parse a proc's body only when it is first asked for. A program uses little of the library it imports. */
+  /**
+   * The tokens are an outline, and a proc's body is scanned and parsed when it is first asked for.
+   * A program uses little of the library it imports.
+   */
   readonly deferBodies?: boolean;
 }
 
@@ -130,7 +133,8 @@ class Parser {
         "this `else` does not follow an `if` block",
       );
     }
-    if (head.kind === "proc" && deferBodies) return this.defer(head, bodyStart);
+    if (head.kind === "proc" && deferBodies && this.tokens.symbols[bodyStart] === "}")
+      return this.defer(head, bodyStart);
     this.enclosing.push(this.block);
     this.block = { head, statements: [], arms: [] };
     this.next = bodyStart;
@@ -138,22 +142,19 @@ class Parser {
 
   private defer(head: Omit<ast.Proc, "body">, bodyStart: number): void {
     const { tokens, options } = this;
-    const end = blockEnd(tokens, bodyStart);
-    const span = tokens.span(bodyStart - 1, end);
+    const span = tokens.span(bodyStart - 1, bodyStart + 1);
     let body: ast.Block | undefined;
     this.block.statements.push({
       ...head,
       span: { ...head.span, end: span.end },
       get body() {
-        body ??= {
-          kind: "block",
-          span,
-          statements: new Parser(tokens, options, span).run(bodyStart, end - 1),
-        };
-        return body;
+        if (body) return body;
+        const inside = scan(span.source, { start: span.start + 1, end: span.end - 1 });
+        const parser = new Parser(inside, { ...options, deferBodies: false }, span);
+        return (body = { kind: "block", span, statements: parser.run(0, inside.symbols.length) });
       },
     });
-    this.next = end;
+    this.next = bodyStart + 1;
   }
 
   private close(end: number): void {

@@ -42,19 +42,28 @@ export class Tokens {
   }
 }
 
+export interface ScanOptions {
+  /** Offsets in the text. The default is all of it. */
+  readonly start?: number;
+  readonly end?: number;
+  /** Leave out what stands between braces, to be scanned if it is ever needed. */
+  readonly outline?: boolean;
+}
+
 /** Unicode classes take milliseconds to compile, so only a text that needs them pays for them. */
-export function scan(source: SourceFile): Tokens {
-  let tokens = split(source, tokenPattern("[A-Za-z_]", "\\w", "g"));
+export function scan(source: SourceFile, options: ScanOptions = {}): Tokens {
+  let tokens = split(source, tokenPattern("[A-Za-z_]", "\\w", "g"), options);
   if (tokens.symbols.includes(UNREADABLE)) {
-    tokens = split(source, tokenPattern("[\\p{ID_Start}_]", "\\p{ID_Continue}", "gu"));
+    tokens = split(source, tokenPattern("[\\p{ID_Start}_]", "\\p{ID_Continue}", "gu"), options);
   }
   markContextualWords(tokens);
   return tokens;
 }
 
-function split(source: SourceFile, next: RegExp): Tokens {
-  const { text } = source;
+function split(source: SourceFile, next: RegExp, options: ScanOptions): Tokens {
+  const text = source.text.slice(0, options.end);
   const tokens = new Tokens(source);
+  next.lastIndex = options.start ?? 0;
   for (let match = next.exec(text); match !== null; match = next.exec(text)) {
     const [, lineComment, word, digits, string, punctuation] = match;
     const start = match.index;
@@ -78,8 +87,21 @@ function split(source: SourceFile, next: RegExp): Tokens {
     tokens.symbols.push(symbol);
     tokens.starts.push(start);
     tokens.ends.push(start + match[0].length);
+    if (options.outline && symbol === "{") next.lastIndex = closingBrace(text, next.lastIndex);
   }
   return tokens;
+}
+
+/** The offset of the `}` that closes the `{` just before `start`, or the end of the text. */
+function closingBrace(text: string, start: number): number {
+  const next = /[{}]|\/\/[^\n\r]*|\/\*[^]*?(?:\*\/|$)|"[^"\n\r]*"/g;
+  next.lastIndex = start;
+  let depth = 1;
+  for (let match = next.exec(text); match !== null; match = next.exec(text)) {
+    if (match[0] === "{") depth++;
+    else if (match[0] === "}" && --depth === 0) return match.index;
+  }
+  return text.length;
 }
 
 function tokenPattern(start: string, part: string, flags: string): RegExp {

@@ -4,12 +4,15 @@
 // the two sides of a law: `rename`, `reorder`, `unroll`, `inline`, `recurse`, `swapArms`, `exchange`, `invert`.
 
 import { Expressions } from "./expressions.js";
-import { Random } from "./random.js";
+import { Random, SEED } from "./random.js";
 
 /** `cutsStack` makes recursion endless under a small stack bound, where the laws do not hold. */
 export function randomProgram(seed, style = {}) {
   return new Generator(seed, style).program();
 }
+
+/** The seeds for one test. */
+export const programSeeds = (count) => Array.from({ length: count }, (_, index) => SEED * 100_000 + index);
 
 const braces = (lines) => `{\n${lines.join("\n").replaceAll(/^/gm, "  ")}\n}`;
 const typeOf = ({ least }) => (least > 0 ? "bits" : "bit");

@@ -1,3 +1,6 @@
+/** A fixed seed makes every failure repeatable. SEED=n explores other cases. */
+export const SEED = Number(process.env.SEED ?? 1);
+
 /** A small seeded generator (xorshift32), for workloads too large for fast-check to build and shrink. */
 export class Random {
   constructor(seed) {

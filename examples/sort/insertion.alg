@@ -1,4 +1,4 @@
-// Sorting by an insertion network. Each hexadecimal digit is one word, and the smallest ends up last.
+// Sorting by an insertion network. Each hexadecimal digit is one word, so 0x3141 gives 0x4311, which is 17169.
 //   pgac run examples/sort/insertion.alg list=0x3141
 
 import "std/sort";

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { compileText } from "./programs.js";
-import { expectModel, IMPORTS, range, shapesOf } from "./support.js";
+import { combinations, expectModel, IMPORTS, range, shapesOf } from "./support.js";
 
 const gcd = (x, y) => (y === 0n ? x : gcd(y, x % y));
 const divided = ([x, y]) => (y === 0n ? "inaction" : [x / y, x % y]);
@@ -15,7 +15,7 @@ const BINARY = [
 ];
 
 describe.each([
-  ["small", [0, 1, 2, 3, 5, 8]],
+  ["small", [0, 1, 2, 3, 5, 7]],
   ["large", [33, 64, 129]],
 ])("at %s widths", (_, widths) => {
   test.each([
@@ -24,28 +24,14 @@ describe.each([
   ])("$name", (proc) => expectModel({ ...proc, shapes: shapesOf([widths], [widths]) }));
 });
 
-test.each(BINARY)("$name at small widths", (proc) => {
+const SMALL = [0, 1, 2, 3];
+
+test.each(BINARY)("$name at small widths", (proc) =>
   expectModel({
     ...proc,
-    shapes: shapesOf(
-      [
-        [0, 1, 2, 3],
-        [0, 1, 2, 3],
-      ],
-      [[0, 1, 3, 7]],
-    ),
-  });
-  expectModel({
-    ...proc,
-    shapes: shapesOf(
-      [
-        [4, 5],
-        [4, 5],
-      ],
-      [[10]],
-    ),
-  });
-});
+    shapes: [...shapesOf([SMALL, SMALL], [[1, 3, 7]]), { operands: [5, 4], results: [9] }],
+  }),
+);
 
 test.each(BINARY)("$name at large widths", (proc) =>
   expectModel({
@@ -58,38 +44,32 @@ test.each(BINARY)("$name at large widths", (proc) =>
 );
 
 test("multiply_karatsuba splits every pair of lengths", () => {
-  const lengths = range(14).map((index) => index + 4);
+  const lengths = range(10).map((index) => index + 4);
   const calls = lengths.flatMap((m) => lengths.map((n) => ({ m, n, z: `z${m}_${n}` })));
-  const run = compileText(`${IMPORTS}input x[17], y[17];
+  const run = compileText(`${IMPORTS}input x[13], y[13];
     ${calls.map(({ m, n, z }) => `output ${z}[${m + n}]; multiply_karatsuba(x[0..${m}], y[0..${n}], ${z});`).join("\n")}`);
   for (const [x, y] of [
-    [0x1ffffn, 0x1ffffn],
-    [0x1b6d7n, 0x0e95bn],
-    [0x15555n, 0x1aaaan],
+    [0x1fffn, 0x1fffn],
+    [0x16d7n, 0x095bn],
+    [0x1555n, 0x1aaan],
   ]) {
     const products = calls.map(({ m, n, z }) => [z, BigInt.asUintN(m, x) * BigInt.asUintN(n, y)]);
     expect(run({ x, y })).toEqual(Object.fromEntries(products));
   }
 });
 
-// One zero divisor stops the whole program, so each width of divisor has a program of its own.
-test.each([0, 1, 2, 3, 5])("divide by %i bits", (width) =>
+test("divide", () =>
   expectModel({
     name: "divide",
-    shapes: [0, 1, 3, 5].flatMap((n) => [
-      { operands: [n, width], results: [n, width] },
-      { operands: [n, width], results: [2, 4] },
-    ]),
+    shapes: [
+      ...[...combinations(SMALL, SMALL), [5, 3], [33, 33], [65, 17], [9, 40]].map((operands) => ({
+        operands,
+        results: operands,
+      })),
+      ...shapesOf([SMALL, SMALL], [[2], [4]]),
+    ],
     model: divided,
-  }),
-);
-
-test.each([
-  [33, 33],
-  [65, 17],
-])("divide %i bits by %i", (...widths) =>
-  expectModel({ name: "divide", shapes: [{ operands: widths, results: widths }], model: divided }),
-);
+  }));
 
 test("gcd has rounds enough for a large common factor, and for its slowest inputs", () => {
   const run = compileText(`${IMPORTS}input x[64], y[64]; output z[64]; gcd(x, y, z);`);

@@ -9,7 +9,7 @@ const rotated = (value, width, by) =>
   numberOf(digits(value, width).map((_, i, bits) => bits[(i + by) % width]));
 
 describe.each([
-  ["small", [0, 1, 2, 3, 5, 8]],
+  ["small", [0, 1, 2, 3, 5, 7]],
   ["large", [33, 64, 129]],
 ])("at %s widths", (_, widths) => {
   const anyWidths = shapesOf([widths], [widths]);

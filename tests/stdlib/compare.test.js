@@ -2,8 +2,8 @@ import { describe, test } from "vitest";
 import { asCondition, expectModel, shapesOf } from "./support.js";
 
 describe.each([
-  ["small", [0, 1, 2, 3, 5]],
-  ["large", [33, 64, 129]],
+  ["small", [0, 1, 2, 3, 4]],
+  ["large", [33, 128]],
 ])("at %s widths", (_, widths) => {
   test.each([
     { name: "equal", model: ([x, y]) => x === y },

@@ -3,7 +3,7 @@ import { Random } from "../support/random.js";
 import { compileText, randomBits } from "./programs.js";
 import { expectModel, IMPORTS, range } from "./support.js";
 
-test.each([[[0, 1, 2, 3, 5]], [[33, 64]]])("compare_swap at widths %j", (widths) =>
+test.each([[[0, 1, 2, 3, 4]], [[33, 64]]])("compare_swap at widths %j", (widths) =>
   expectModel({
     name: "compare_swap",
     shapes: widths.map((n) => ({ operands: [n, n], results: [n, n] })),

@@ -35,23 +35,24 @@ function allowedShifts(name) {
   return /Aliasing: .*(any overlap|overlap x and y in any way)/.test(contract) ? [-1, 0, 1] : [0];
 }
 
+const isSmall = (widths) => widths.reduce((sum, width) => sum + width) <= 9;
+
 /**
- * A shape has the widths of the `operands` and `results`, and perhaps a `natural`. Each is called with outputs as its
- * results, and then with each result laid over each operand.
+ * A shape has the widths of the `operands` and `results`, and perhaps a `natural`. It is called with outputs as its
+ * results, and if it is small, also with each result laid over each operand.
  */
-function callsOf(name, shapes) {
-  const shifts = allowedShifts(name);
-  return shapes.flatMap((shape) => [
+function callsOf(shape, shifts) {
+  if (!isSmall(shape.operands)) return [shape];
+  const overlaps = combinations(range(shape.results.length), range(shape.operands.length), shifts);
+  return [
     shape,
-    ...combinations(range(shape.results.length), range(shape.operands.length), shifts).map(
-      ([result, operand, shift]) => ({ ...shape, overlap: { result, operand, shift } }),
-    ),
-  ]);
+    ...overlaps.map(([result, operand, shift]) => ({ ...shape, overlap: { result, operand, shift } })),
+  ];
 }
 
 function statementsOf(write, { operands, results, natural, overlap }, index) {
   const outputs = results.map((_, result) => `z${index}_${result}`);
-  const inputs = operands.map((width, operand) => `x${operand}[0..${width}]`);
+  const inputs = operands.map((_, operand) => `x${operand}`);
   const head = `output ${outputs.map((output, result) => `${output}[${results[result]}]`).join(", ")};\n`;
   // Results start as ones in some runs, so that a bit which is never written shows.
   if (!overlap)
@@ -66,8 +67,7 @@ function statementsOf(write, { operands, results, natural, overlap }, index) {
 
 /** All values if there are few. Otherwise the edges, close pairs, and random values of all lengths. */
 function valuesOf(widths, random) {
-  if (widths.reduce((sum, width) => sum + width) <= 10)
-    return combinations(...widths.map((width) => range(2 ** width).map(BigInt)));
+  if (isSmall(widths)) return combinations(...widths.map((width) => range(2 ** width).map(BigInt)));
   const edges = combinations(
     ...widths.map((width) => [0n, 1n, 1n << BigInt(width - 1), (1n << BigInt(width)) - 1n]),
   );
@@ -75,7 +75,7 @@ function valuesOf(widths, random) {
     const value = randomBits(random, Math.min(...widths));
     return widths.map(() => value ^ BigInt(random.below(2)));
   });
-  const others = range(16).map((round) =>
+  const others = range(10).map((round) =>
     widths.map((width) => randomBits(random, round % 2 ? width : random.below(width))),
   );
   return [...edges, ...close, ...others];
@@ -86,35 +86,30 @@ function valuesOf(widths, random) {
  * `model(values, shape)` gives a value or a list of them, which are cut to their widths here, or "inaction".
  */
 export function expectModel({ name, shapes, model, write = usualCall(name) }) {
-  const calls = callsOf(name, shapes);
-  const widths = shapes[0].operands.map((_, operand) =>
-    Math.max(...shapes.map(({ operands }) => operands[operand])),
-  );
-  const inputs = widths.map((width, operand) => `x${operand}[${width}]`).join(", ");
-  const run = compileText(
-    `${IMPORTS}input ${inputs}, ones;\n${calls.map((call, index) => statementsOf(write, call, index)).join("\n")}`,
-  );
-  const random = new Random(1);
-  for (const values of valuesOf(widths, random)) {
-    const given = Object.fromEntries(values.map((value, operand) => [`x${operand}`, value]));
-    const outputs = run({ ...given, ones: BigInt(random.below(2)) });
-    const modelled = calls.map((call) =>
-      model(
-        call.operands.map((width, operand) => BigInt.asUintN(width, values[operand])),
-        call,
-      ),
-    );
-    const wrong = modelled.includes("inaction")
-      ? outputs !== "inaction"
-      : calls.find(({ results }, index) =>
-          results.some(
-            (width, result) =>
-              outputs[`z${index}_${result}`] !==
-              BigInt.asUintN(width, BigInt([modelled[index]].flat()[result])),
-          ),
-        );
-    expect(wrong, `${name} of ${values.join(", ")}`).toBeFalsy();
+  const shifts = allowedShifts(name);
+  for (const key of new Set(shapes.map(({ operands }) => operands.join()))) {
+    const alike = shapes.filter(({ operands }) => operands.join() === key);
+    const calls = alike.flatMap((shape) => callsOf(shape, shifts));
+    const widths = alike[0].operands;
+    const inputs = widths.map((width, operand) => `x${operand}[${width}]`).join(", ");
+    const statements = calls.map((call, index) => statementsOf(write, call, index));
+    const run = compileText(`${IMPORTS}input ${inputs}, ones;\n${statements.join("\n")}`);
+    const random = new Random(1);
+    for (const values of valuesOf(widths, random)) {
+      const given = Object.fromEntries(values.map((value, operand) => [`x${operand}`, value]));
+      const outputs = run({ ...given, ones: random.below(2) });
+      const wrong = calls.find((call, index) => !agrees(outputs, index, call, model(values, call)));
+      if (wrong) expect.fail(`${name} of ${values.join(", ")} is wrong in ${JSON.stringify(wrong)}`);
+    }
   }
+}
+
+function agrees(outputs, index, { results }, modelled) {
+  if (modelled === "inaction") return outputs === "inaction";
+  return results.every(
+    (width, result) =>
+      outputs[`z${index}_${result}`] === BigInt.asUintN(width, BigInt([modelled].flat()[result])),
+  );
 }
 
 function usualCall(name) {

@@ -185,7 +185,10 @@ class Expander {
   private checkAddresses(span: Span): void {
     const { ownRegisters, calleeRegisters } = this.call.template;
     if (this.ir.firstAuxAddress + ownRegisters + calleeRegisters <= LARGEST_NATURAL) return;
-    throw this.meter.limitError({ span, notes: this.trail() }, "registers");
+    const cause = {
+      message: "every `var` has new registers in each round and call, and here their numbers pass 2^53-1",
+    };
+    throw this.meter.limitError({ span, notes: [cause, ...this.trail()] }, "registers");
   }
 
   private enter(step: StepOf<"enter">): void {

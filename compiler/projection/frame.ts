@@ -15,6 +15,9 @@ export class Frame {
   readonly entryHeight: number;
   private readonly hiddenCells: number;
   private readonly heights = new Map<Slot, number>();
+  /** The ids of the step that sets each const, and of the first step that leads to each step. */
+  private readonly definitions = new Map<Slot, number>();
+  private readonly firstPredecessors = new Map<Step, number>();
 
   constructor(proc: IrProc, offsets: Offsets, firstAuxAddress: number) {
     const isTopLevel = proc.name === undefined;
@@ -24,6 +27,10 @@ export class Frame {
     this.hiddenCells = (this.baseCell ?? this.depthCell ?? -1) + 1;
     this.entryHeight = this.hiddenCells + proc.parameters.length;
     for (const step of proc.steps) {
+      if (step.kind === "let") this.definitions.set(step.operand.slot, step.id);
+      for (const next of [step.onTrue, step.onFalse]) {
+        if (!this.firstPredecessors.has(next)) this.firstPredecessors.set(next, step.id);
+      }
       if (step.kind !== "declare") continue;
       const { constant, choice } = offsets.of(step);
       if (choice === undefined) this.fixedOffsets.set(step.operand.slot, constant);
@@ -41,6 +48,16 @@ export class Frame {
   /** The cells that the frame has as the step begins. By a `return` it is gone. */
   heightAt(step: Step): number {
     return step.kind === "return" ? 0 : this.heightWith(step.scope);
+  }
+
+  /** The cells of the consts that a `goto` skips on its way to this step. No later step may use them. */
+  skippedCellsAt(step: Step): number[] {
+    const earliest = this.firstPredecessors.get(step) ?? step.id;
+    const cells: number[] = [];
+    for (let slot = step.scope; slot && (this.definitions.get(slot) ?? -1) > earliest; slot = slot.below) {
+      cells.push(this.cellOf(slot));
+    }
+    return cells;
   }
 
   private heightWith(slot: Slot | undefined): number {

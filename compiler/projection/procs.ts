@@ -86,6 +86,7 @@ class Variant {
       assembler.step = step;
       assembler.bind(this.labelOf(step));
       calculator.height = frame.heightAt(step);
+      if (this.heightFor(step)) for (const cell of frame.skippedCellsAt(step)) this.clear(cell);
       this.writeStep(step);
     }
     calculator.liveness?.propagate(this.proc.steps, (step) => frame.heightAt(step));

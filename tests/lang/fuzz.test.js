@@ -8,6 +8,7 @@ import grammar from "../../lang/generated/alg.ohm-bundle.js";
 import { Survey } from "../../lang/survey.js";
 import { spell } from "../../lang/syntax/grammar.js";
 import { scan } from "../../lang/syntax/scanner.js";
+import { ALG_ODDITIES, mutator } from "../support/mutations.js";
 import { Random } from "../support/random.js";
 import {
   diagnosticsFrom,
@@ -20,47 +21,7 @@ import {
 } from "./support.js";
 
 const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 1500);
-const ODDITIES = [
-  "while",
-  "let",
-  "#",
-  "/*",
-  "*/",
-  "//",
-  '"',
-  "\n",
-  "\r",
-  "é",
-  "\ud800",
-  "\0",
-  "1e9",
-  "~",
-  ".",
-  "len",
-];
-
-const programs = [...sharedSources(), ...Array(6).fill(EVERY_FORM)].map(tokensOf);
-const vocabulary = [...new Set(programs.flat()), ...ODDITIES];
-const isWord = (token) => /^\w/.test(token);
-
-function mutant(random) {
-  const tokens = [...random.pick(programs)];
-  for (let edits = 1 + random.below(3); edits > 0; edits--) {
-    const at = random.below(tokens.length);
-    const other = random.below(tokens.length);
-    random.pick([
-      () => tokens.splice(at, 1 + random.below(3)),
-      () => tokens.splice(at, random.below(2), random.pick(vocabulary)),
-      () => tokens.splice(at, 0, ...tokens.slice(other, other + random.below(8))),
-      () => random.chance(0.3) && tokens.splice(at),
-      // One word for another mostly keeps the syntax, and so reaches the checker.
-      ...Array(6).fill(
-        () => isWord(tokens[at] ?? "") && tokens.splice(at, 1, random.pick(tokens.filter(isWord))),
-      ),
-    ])();
-  }
-  return tokens.join(random.pick([" ", "\n"]));
-}
+const mutant = mutator([...sharedSources(), ...Array(6).fill(EVERY_FORM)].map(tokensOf), ALG_ODDITIES);
 
 test("every mutant ends in a result or in diagnostics", () => {
   const random = new Random(Number(process.env.SEED ?? 1));

@@ -149,10 +149,10 @@ class Interpreter {
           width,
           length !== undefined,
         );
-        if (value) this.assign(meaning, name.span, value, scope);
       }
       scope = inner(scope);
       scope.names[name.text] = () => meaning;
+      if (keyword === "var" && value) this.assign(meaning, name.span, value, scope);
     }
     return scope;
   }

@@ -34,7 +34,7 @@ export const projectionOf = (program) => project(irOf(program), budgetOf(program
 export const threadOf = ({ sequence, header }, limits) =>
   behaviourOf(sequence, header, new Budget({ limits }));
 export const pgaOf = ({ sequence, header }) => [...writePga(sequence, header)].join("");
-export const readText = (text) => readPga({ path: "main.pga", text }, new Budget());
+export const readText = (text, limits) => readPga({ path: "main.pga", text }, new Budget({ limits }));
 export const behaveAlike = (left, right) => compareBehaviour(left, right, new Budget()).equivalent;
 
 /** Asserts |φ(P)| / S = |φ′(P)|, with φ read back from its text, and returns both with their thread. */

@@ -19,6 +19,8 @@ const FIRST_CHECKPOINT = 1024;
 const ACTIONS_PER_STEP = 2;
 /** Each visible action earns this much work for finding the next, so that only long silences meet the limit. */
 const WORK_PER_RUN = 200;
+/** A state of the machine also becomes a node, so it counts for more than a state of one stack. */
+const STATE_WEIGHT = 3;
 
 export class Machine {
   private readonly sequence: Sequence;
@@ -122,7 +124,7 @@ export class Machine {
   }
 
   private account(work: number, position: number): void {
-    let cells = this.states.size + this.partialStates.size;
+    let cells = STATE_WEIGHT * this.states.size + this.partialStates.size;
     for (const stack of this.stacks) {
       work += stack.work;
       stack.work = 0;

@@ -3,7 +3,7 @@
 // An action is `symbol * 4 + method`. A symbol is a Boolean register (with the method set:0, set:1 or get)
 // or the whole text of any other basic instruction (with the method OTHER).
 
-import { grown } from "./arrays.js";
+import { grown, IntList } from "./arrays.js";
 
 export const SET_0 = 0;
 export const SET_1 = 1;
@@ -70,6 +70,20 @@ export class Alphabet {
     const text = other.texts.get(symbol);
     const [kind, number] = [other.kinds[symbol], other.numbers[symbol]];
     return text === undefined ? this.register(kind as RegisterKind, number) : this.named(text, kind, number);
+  }
+
+  /** The registers of a kind that are marked, by symbol, in the order of their numbers. */
+  inOrder(kind: RegisterKind, marks: Uint8Array): Int32Array {
+    const table = this.symbolsPlusOne[kind];
+    const symbols = new IntList(this.size + 1);
+    for (let number = 0; number < table.length; number++) {
+      if (table[number] > 0 && marks[table[number] - 1] === 1) symbols.push(table[number] - 1);
+    }
+    const large = [...this.texts.keys()].filter(
+      (symbol) => this.kinds[symbol] === kind && marks[symbol] === 1,
+    );
+    for (const symbol of large.sort((x, y) => this.numbers[x] - this.numbers[y])) symbols.push(symbol);
+    return symbols.view();
   }
 
   /** `aux:3` for a register. For a foreign symbol it is the text before the first dot, if there is one. */

@@ -5,7 +5,7 @@ import { compareBehaviour } from "../../runtime/equivalence/behavioural.js";
 import { compareText } from "../../runtime/equivalence/textual.js";
 import { decideTrace } from "../../runtime/equivalence/trace.js";
 import { FIRST_ACTION_NODE, TERMINATION } from "../../runtime/threads/thread.js";
-import { summariseMapping } from "../explain/variables.js";
+import { summariseMapping, viewOf } from "../explain/variables.js";
 import { inputText } from "../inspect.js";
 import { actionPhrase, counted } from "../names.js";
 import { SIDES, type Pair } from "./pair.js";
@@ -64,7 +64,7 @@ export function checkText(pair: Pair, relation: "x" | "r", budget: Budget): Answ
   const result = compareText(relation, pair.a.projection.sequence, pair.b.projection.sequence, budget);
   if (result.equivalent) {
     const { mapping } = result;
-    return { verdict: "equivalent", mapping, variables: summariseMapping(pair, mapping) };
+    return { verdict: "equivalent", mapping, variables: summariseMapping(pair, viewOf(mapping)) };
   }
   const places = [result, ...(result.earlier ? [result.earlier] : [])].flatMap(
     ({ n, leftOrigin, rightOrigin }) => [

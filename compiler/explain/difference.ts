@@ -1,6 +1,7 @@
 // Explains "different": the first place where the two cannot be matched, as a reason and places in both.
 
 import { OutOfTime, type Budget } from "../../lang/diagnostics/budget.js";
+import { GET } from "../../runtime/alphabet.js";
 import { locateMismatch, type LocateOptions } from "../../runtime/equivalence/mismatch/locate.js";
 import type { Mismatch, OperandMismatch } from "../../runtime/equivalence/mismatch/mismatch.js";
 import { registerCounts } from "../../runtime/threads/registers.js";
@@ -133,7 +134,8 @@ function reusedRegister({ act, earlier, fresh }: Of<"reused-register">, say: Nar
 }
 
 function earlyHalt({ act, decision, reply, stop }: Of<"early-halt">, say: Narrator): Account {
-  const when = `when ${say.register(decision)} is ${Number(reply)}`;
+  const isRead = say.method(decision) === GET;
+  const when = `when ${isRead ? "" : "the write to "}${say.register(decision)} ${isRead ? "is" : "replies"} ${Number(reply)}`;
   const contrast = `${say.program(stop)} ${say.ending(stop)} without an action that ${say.program(act)} performs: it ${say.deed(act)}`;
   return {
     reason: `an early halt: ${when}, ${contrast}`,

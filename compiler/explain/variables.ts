@@ -8,6 +8,8 @@ import type { Projection, VariableBit } from "../program.js";
 
 /** Two sequences have no names to group by, so past this many registers the rest share one line. */
 const MOST_UNNAMED = 12;
+/** Finding an instance's place takes a pass over all of them. */
+const MOST_NUMBERED = 256;
 
 /** One side's registers in a group. */
 class Share {
@@ -17,6 +19,7 @@ class Share {
   count = 0;
   lowest = Infinity;
   highest = -Infinity;
+  private lastInstance = -1;
 
   constructor(variable: VariableBit | undefined, focus: string) {
     this.variable = variable;
@@ -26,7 +29,7 @@ class Share {
   /** Takes the index in the array, or the number of an unnamed register. */
   add(position: number, instance = 0): void {
     this.count++;
-    this.instances.add(instance);
+    if (instance !== this.lastInstance) this.instances.add((this.lastInstance = instance));
     this.lowest = Math.min(this.lowest, position);
     this.highest = Math.max(this.highest, position);
   }
@@ -40,7 +43,25 @@ interface Group {
   sum: number;
 }
 
-export function summariseMapping(pair: Pair, mapping: readonly RegisterMatch[]): VariableMatch[] {
+/** A mapping by position, so that a large one needs no object for each register. */
+export interface MappingView {
+  readonly length: number;
+  /** The i of `aux:i` on the first (0) or the second (1) side. */
+  numberAt(position: number, side: 0 | 1): number;
+  isExchanged(position: number): boolean;
+  at(position: number): RegisterMatch;
+}
+
+export function viewOf(mapping: readonly RegisterMatch[]): MappingView {
+  return {
+    length: mapping.length,
+    numberAt: (position, side) => Number(mapping[position][side === 0 ? "from" : "to"].slice("aux:".length)),
+    isExchanged: (position) => mapping[position].exchanged,
+    at: (position) => mapping[position],
+  };
+}
+
+export function summariseMapping(pair: Pair, mapping: MappingView): VariableMatch[] {
   const groups = groupsOf(pair.a.projection, pair.b.projection, mapping);
   const namers = [0, 1].map((side) => new Namer(groups.map(({ shares }) => shares[side])));
   return groups.map((group) => {
@@ -60,25 +81,33 @@ export function summariseMapping(pair: Pair, mapping: readonly RegisterMatch[]):
   });
 }
 
-function groupsOf(a: Projection, b: Projection, mapping: readonly RegisterMatch[]): Group[] {
+function groupsOf(a: Projection, b: Projection, mapping: MappingView): Group[] {
   const groups: Group[] = [];
   const byDeclarations = new Map<Span | string, Map<Span | string, Group>>();
-  for (const { from, to, exchanged } of mapping) {
-    const [fromNumber, toNumber] = [Number(from.slice("aux:".length)), Number(to.slice("aux:".length))];
-    const [x, y] = [a.variableOf(fromNumber), b.variableOf(toNumber)];
-    const [i, j] = [x ? (x.index ?? 0) : fromNumber, y ? (y.index ?? 0) : toNumber];
-    const key = x?.declaration ?? (y === undefined && groups.length < MOST_UNNAMED ? from : "");
+  for (let position = 0; position < mapping.length; position++) {
+    const fromNumber = mapping.numberAt(position, 0);
+    const toNumber = mapping.numberAt(position, 1);
+    const x = a.variableOf(fromNumber);
+    const y = b.variableOf(toNumber);
+    const i = x ? (x.index ?? 0) : fromNumber;
+    const j = y ? (y.index ?? 0) : toNumber;
+    const key = x?.declaration ?? (y === undefined && groups.length < MOST_UNNAMED ? String(position) : "");
     let partners = byDeclarations.get(key);
     if (partners === undefined) byDeclarations.set(key, (partners = new Map()));
     let group = partners.get(y?.declaration ?? "");
     if (group === undefined) {
-      group = { shares: [new Share(x, from), new Share(y, to)], inverted: 0, offset: j - i, sum: i + j };
+      group = {
+        shares: [new Share(x, mapping.at(position).from), new Share(y, mapping.at(position).to)],
+        inverted: 0,
+        offset: j - i,
+        sum: i + j,
+      };
       partners.set(y?.declaration ?? "", group);
       groups.push(group);
     }
     group.shares[0].add(i, x?.instance);
     group.shares[1].add(j, y?.instance);
-    if (exchanged) group.inverted++;
+    if (mapping.isExchanged(position)) group.inverted++;
     if (group.offset !== j - i) group.offset = NaN;
     if (group.sum !== i + j) group.sum = NaN;
   }
@@ -119,14 +148,19 @@ class Namer {
     const details: string[] = [];
     if (this.declarationsByName.get(name)!.size > 1)
       details.push(`${proc === undefined ? "" : `in ${proc}, `}line ${locate(declaration).line}`);
-    const total = this.instancesByDeclaration.get(declaration)!.size;
-    if (total > 1)
-      details.push(
-        `${instances.size < total ? `${grouped(instances.size)} of ` : ""}${grouped(total)} instances`,
-      );
+    const all = this.instancesByDeclaration.get(declaration)!;
+    if (all.size > 1) details.push(instancesText(instances, all));
     if (count < instances.size * (highest - lowest + 1)) details.push(`${counted(count, "bit")} of it`);
     const part =
       index === undefined ? "" : lowest === highest ? `[${lowest}]` : `[${lowest}..${highest + 1}]`;
     return `${name}${part}${details.length > 0 ? ` (${details.join(", ")})` : ""}`;
   }
+}
+
+function instancesText(some: ReadonlySet<number>, all: ReadonlySet<number>): string {
+  if (some.size === all.size) return `${grouped(all.size)} instances`;
+  if (some.size > 1 || all.size > MOST_NUMBERED)
+    return `${grouped(some.size)} of ${grouped(all.size)} instances`;
+  const [only] = some;
+  return `instance ${[...all].filter((instance) => instance <= only).length} of ${all.size}`;
 }

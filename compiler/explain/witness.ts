@@ -1,14 +1,15 @@
 // Explains "equivalent": the witness as a mapping, and the ingredients that it needed.
 
 import { AUX, jointSymbols, methodOf, symbolOf } from "../../runtime/alphabet.js";
-import { usedRegisters } from "../../runtime/equivalence/structural/colouring.js";
+
 import type { Witness } from "../../runtime/equivalence/structural/search.js";
 import { exchangedAction, exchangedOpcode } from "../../runtime/pga/rename.js";
 import { JUMP, type Sequence } from "../../runtime/pga/sequence.js";
+import { occurringSymbols } from "../../runtime/threads/registers.js";
 import type { Thread } from "../../runtime/threads/thread.js";
 import type { Pair } from "../check/pair.js";
 import type { Answer, Ingredient, RegisterMatch, VariableMatch } from "../check/result.js";
-import { summariseMapping } from "./variables.js";
+import { summariseMapping, type MappingView } from "./variables.js";
 
 export function explainWitness(
   pair: Pair,
@@ -16,8 +17,8 @@ export function explainWitness(
   { renaming, transposed }: Witness,
   { pruned, withMapping }: { pruned: boolean; withMapping: boolean },
 ): Answer {
-  const { kinds, numbers } = a.alphabet;
-  const symbols = usedRegisters(a).filter((symbol) => kinds[symbol] === AUX);
+  const { numbers } = a.alphabet;
+  const symbols = a.alphabet.inOrder(AUX, occurringSymbols(a));
   const moves = (symbol: number): boolean =>
     numbers[symbol] <= Number.MAX_SAFE_INTEGER
       ? numbers[symbol] !== b.alphabet.numbers[renaming[symbol] >> 1]
@@ -31,22 +32,26 @@ export function explainWitness(
   ];
   const ingredients = needs.filter(([, needed]) => needed).map(([name]) => name);
   if (!withMapping) return { verdict: "equivalent", ingredients };
+  const view: MappingView = {
+    length: symbols.length,
+    numberAt: (position, side) =>
+      side === 0 ? numbers[symbols[position]] : b.alphabet.numbers[renaming[symbols[position]] >> 1],
+    isExchanged: (position) => (renaming[symbols[position]] & 1) === 1,
+    at: (position) => ({
+      from: a.alphabet.focusText(symbols[position]),
+      to: b.alphabet.focusText(renaming[symbols[position]] >> 1),
+      exchanged: view.isExchanged(position),
+    }),
+  };
   let mapping: RegisterMatch[] | undefined;
   let variables: VariableMatch[] | undefined;
   return {
     verdict: "equivalent",
     get mapping() {
-      return (mapping ??= Array.from(
-        symbols.sort((x, y) => numbers[x] - numbers[y]),
-        (symbol) => ({
-          from: a.alphabet.focusText(symbol),
-          to: b.alphabet.focusText(renaming[symbol] >> 1),
-          exchanged: (renaming[symbol] & 1) === 1,
-        }),
-      ));
+      return (mapping ??= Array.from(symbols, (_, position) => view.at(position)));
     },
     get variables() {
-      return (variables ??= summariseMapping(pair, this.mapping!));
+      return (variables ??= summariseMapping(pair, view));
     },
     ingredients,
   };

@@ -1,5 +1,6 @@
 // Reads sources from disk, for the command and the editor server.
 
+import { isAscii } from "node:buffer";
 import { closeSync, fstatSync, openSync, readFileSync, readSync, realpathSync, statSync } from "node:fs";
 import { dirname, extname, isAbsolute, relative, resolve } from "node:path";
 import type { Importer } from "../../lang/analyse.js";
@@ -39,16 +40,18 @@ export function pause(): void {
 /** The path `-` is standard input, which messages call `<stdin>`. */
 export function readSourceFile(path: string): SourceFile {
   const name = path === "-" ? "<stdin>" : path;
-  let bytes: Uint8Array;
+  let bytes: Buffer;
   try {
     bytes = path === "-" ? readStream(STANDARD_INPUT) : readBytes(path);
   } catch (error) {
     throw inputError(`cannot read ${name}: ${failureReason(error)}`);
   }
-  return decodeSource(bytes, name);
+  // The general decoder takes ten times as long over a large compiled file.
+  const isPlain = bytes.length <= MOST_BYTES && isAscii(bytes) && !bytes.includes(0);
+  return isPlain ? { path: name, text: bytes.toString("latin1") } : decodeSource(bytes, name);
 }
 
-function readBytes(path: string): Uint8Array {
+function readBytes(path: string): Buffer {
   const descriptor = openSync(path, "r");
   try {
     const stats = fstatSync(descriptor);
@@ -59,7 +62,7 @@ function readBytes(path: string): Uint8Array {
 }
 
 /** Stops just past the size limit, since a pipe or device may never end. */
-function readStream(descriptor: number): Uint8Array {
+function readStream(descriptor: number): Buffer {
   const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
   const chunks: Buffer[] = [];
   for (let total = 0; total <= MOST_BYTES;) {

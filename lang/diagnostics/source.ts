@@ -19,26 +19,28 @@ export interface Location {
   readonly column: number;
 }
 
-const LINE_FEED = 10;
-const CARRIAGE_RETURN = 13;
-
-const lineStartsBySource = new WeakMap<SourceFile, number[]>();
+const lineStartsBySource = new WeakMap<SourceFile, Int32Array>();
 
 /** The offset of each line. LF, CRLF and a lone CR all end one. */
-export function lineStarts(source: SourceFile): readonly number[] {
+export function lineStarts(source: SourceFile): Int32Array {
   let starts = lineStartsBySource.get(source);
-  if (starts === undefined) {
-    const { text } = source;
-    starts = [0];
-    for (let offset = 0; offset < text.length; offset++) {
-      const code = text.charCodeAt(offset);
-      if (code === LINE_FEED || (code === CARRIAGE_RETURN && text.charCodeAt(offset + 1) !== LINE_FEED)) {
-        starts.push(offset + 1);
-      }
-    }
-    lineStartsBySource.set(source, starts);
-  }
+  if (starts === undefined) lineStartsBySource.set(source, (starts = findLineStarts(source.text)));
   return starts;
+}
+
+/** A compiled file has millions of lines, and `indexOf` is many times faster than a loop over the characters. */
+function findLineStarts(text: string): Int32Array {
+  const uniform = text.includes("\r") ? text.replace(/\r(?!\n)/g, "\n") : text;
+  let starts = new Int32Array(16 + (text.length >> 3));
+  let count = 1;
+  for (let end = uniform.indexOf("\n"); end >= 0; end = uniform.indexOf("\n", end + 1)) {
+    if (count === starts.length) {
+      const shorter = starts;
+      (starts = new Int32Array(2 * count)).set(shorter);
+    }
+    starts[count++] = end + 1;
+  }
+  return starts.subarray(0, count);
 }
 
 export function locate(span: Span): Location {

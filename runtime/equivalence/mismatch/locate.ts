@@ -5,13 +5,13 @@ import { AUX } from "../../alphabet.js";
 import { mix } from "../../arrays.js";
 import { FIRST_ACTION_NODE, type Thread } from "../../threads/thread.js";
 import { usedRegisters } from "../structural/colouring.js";
+import { STEERING_MARGIN } from "../structural/lanes.js";
 import type { NearMiss } from "../structural/search.js";
 import { diagnose, stopOf } from "./diagnose.js";
 import type { Mismatch } from "./mismatch.js";
 import { Outline } from "./outline.js";
 import { pairRegisters, UNPAIRED, type NameOf } from "./pairing.js";
 import { NO_EVENT, PathLog, type Replies, type Steering } from "./path-log.js";
-import { STEERING_MARGIN } from "./signatures.js";
 
 export interface LocateOptions {
   /** The search's last renaming is the best pairing there is, if it got that far. */
@@ -23,7 +23,7 @@ export interface LocateOptions {
 }
 
 /** Runs go on after a first finding, in case another shows an earlier one. Their cost is counted in nodes. */
-const RUNS_FOR_EARLIEST = { least: 6, most: 64, nodes: 4_000_000 };
+const RUNS_FOR_EARLIEST = { least: 4, most: 64, nodes: 4_000_000 };
 const RUNS_FOR_ANY = { least: 40, most: 4000, nodes: 40_000_000 };
 
 /** Where the two sides see different causes, the one that says more comes first. */
@@ -57,7 +57,7 @@ export function locateMismatch(
   const earliest: { node: number; mismatch: Mismatch }[] = [];
   for (let round = 0; round < (earliest.length > 0 ? enough : most); round++) {
     budget.tick(size);
-    const replies: Replies = { salt: round + 1, fixed: new Map(), constantInputs: options.constantInputs };
+    const replies: Replies = { round, fixed: new Map(), constantInputs: options.constantInputs };
     const { side, steering } = planOf(round, enough, outlines, options.nearMiss?.suspect ?? 0);
     logs[side].run(replies, steering);
     // A fixed reply may have come too late for an earlier read of the same input.

@@ -5,7 +5,7 @@ import { AUX } from "../../alphabet.js";
 import { IntList, mix } from "../../arrays.js";
 import { usedRegisters } from "../structural/colouring.js";
 import type { Outline } from "./outline.js";
-import { signaturesOf, type Key, type Signatures } from "./signatures.js";
+import { Signer, type Key, type Signatures } from "./signatures.js";
 
 export const UNPAIRED = -1;
 
@@ -25,12 +25,13 @@ export function pairRegisters(
   namesAreNumbers: boolean,
 ): Int32Array {
   const pairing = new Pairing(outlines, nameOf);
-  const sign = (noisy: boolean, passes: number): Signatures[] =>
-    outlines.map(({ thread, heights }) => signaturesOf(thread, heights, noisy, passes));
-  const noisy = sign(true, NOISY_PASSES);
+  const signers = outlines.map((outline) => new Signer(outline));
+  const sign = (noisy: "all" | "none", passes: number): Signatures[] =>
+    signers.map((signer, side) => signer.sign(pairing.open[side], noisy, passes));
+  const noisy = sign("all", NOISY_PASSES);
   pairing.bySignatures(noisy);
   // With true replies, registers still agree when only the order of some reads has changed.
-  if (pairing.hasChoice) pairing.bySignatures(sign(false, FAITHFUL_PASSES));
+  if (pairing.hasChoice) pairing.bySignatures(sign("none", FAITHFUL_PASSES));
   const firstWrites = noisy.map(({ prefixes }) => prefixes[0]);
   if (!namesAreNumbers || pairing.keepsMostNames()) pairing.byNames(firstWrites);
   pairing.byKeys(firstWrites, false);
@@ -42,7 +43,7 @@ class Pairing {
   private readonly taken: Uint8Array;
   private readonly nameOf: NameOf;
   /** The unpaired registers, in order of first use. */
-  private open: Lists;
+  open: Lists;
 
   constructor(outlines: readonly Outline[], nameOf: NameOf) {
     const [a, b] = outlines.map(({ thread }) => thread);

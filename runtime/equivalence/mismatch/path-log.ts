@@ -11,9 +11,10 @@ import type { Outline } from "./outline.js";
 export const NO_EVENT = -1;
 /** An explanation compares no more of the conditions and operands that lead to an action. */
 const MOST_DECIDERS = 24;
+const FARTHEST_DECIDER = 10_000;
 
 export interface Replies {
-  readonly salt: number;
+  readonly round: number;
   /** The replies that steering chose, by the hash of a register and a count. */
   readonly fixed: Map<number, number>;
   readonly constantInputs: boolean;
@@ -29,8 +30,10 @@ export class PathLog {
   /** By symbol, twice the shared number of its register, plus 1 if it is exchanged. */
   private readonly registers: Int32Array;
   /** By event. */
-  private readonly nodes = new IntList();
-  private readonly ordinals = new IntList();
+  private readonly nodes: IntList;
+  private readonly ordinals: IntList;
+  /** Four times the register, plus the method. */
+  private readonly letters: IntList;
   /** By register, how many events it has, and where they start in `byRegister`. */
   private readonly counts: Int32Array;
   private readonly starts: Int32Array;
@@ -43,16 +46,17 @@ export class PathLog {
     this.counts = new Int32Array(registerCount);
     this.starts = new Int32Array(registerCount);
     this.byRegister = new Int32Array(outline.heights[outline.thread.root]);
+    [this.nodes, this.ordinals, this.letters] = [0, 1, 2].map(() => new IntList(this.byRegister.length + 1));
   }
 
   get length(): number {
     return this.nodes.length;
   }
 
-  run({ salt, fixed, constantInputs }: Replies, steering?: Steering): void {
+  run({ round, fixed, constantInputs }: Replies, steering?: Steering): void {
     const { actions, onTrue, onFalse, root, alphabet } = this.outline.thread;
-    const { nodes, ordinals, counts, registers } = this;
-    nodes.length = ordinals.length = 0;
+    const { nodes, ordinals, letters, counts, registers } = this;
+    nodes.length = ordinals.length = letters.length = 0;
     counts.fill(0);
     let node = root;
     while (node >= FIRST_ACTION_NODE) {
@@ -62,11 +66,15 @@ export class PathLog {
       const ordinal = counts[register]++;
       nodes.push(node);
       ordinals.push(ordinal);
+      const method = methodOf(actions[node]);
+      letters.push(4 * register + (method === GET ? GET : method ^ flip));
       const yes = onTrue[node];
       const no = onFalse[node];
       node = no;
       if (yes === no) continue;
-      const key = mix(mix(salt, register), constantInputs && alphabet.kinds[symbol] === IN ? 0 : ordinal);
+      const turn = constantInputs && alphabet.kinds[symbol] === IN ? 0 : ordinal;
+      // Four rounds share a hash and invert it at different turns, so any two neighbours get all four replies.
+      const key = mix(mix(round >> 2, register), turn) ^ ((round >> (turn & 1)) & 1);
       const wish = steering === undefined ? 0 : steering(yes, no);
       if (wish !== 0 && !fixed.has(key)) fixed.set(key, (wish > 0 ? 1 : 0) ^ flip);
       if ((((fixed.size > 0 ? fixed.get(key) : undefined) ?? key & 1) ^ flip) === 1) node = yes;
@@ -80,7 +88,7 @@ export class PathLog {
   }
 
   register(event: number): number {
-    return this.registerOf(symbolOf(this.outline.thread.actions[this.nodes.items[event]]));
+    return this.letters.items[event] >> 2;
   }
 
   registerOf(symbol: number): number {
@@ -94,8 +102,7 @@ export class PathLog {
 
   /** With the pairing's exchange applied. */
   method(event: number): number {
-    const action = this.outline.thread.actions[this.nodes.items[event]];
-    return methodOf(action) === GET ? GET : methodOf(action) ^ (this.registers[symbolOf(action)] & 1);
+    return this.letters.items[event] & 3;
   }
 
   isWrite(event: number): boolean {
@@ -138,7 +145,8 @@ export class PathLog {
   /** The operands and conditions that led to an event, nearest first. */
   deciders(event: number): number[] {
     const deciders: number[] = [];
-    for (let earlier = event - 1; earlier >= 0 && deciders.length < MOST_DECIDERS; earlier--) {
+    const earliest = Math.max(0, event - FARTHEST_DECIDER);
+    for (let earlier = event - 1; earlier >= earliest && deciders.length < MOST_DECIDERS; earlier--) {
       if (this.decides(earlier, event)) deciders.push(earlier);
     }
     return deciders;

@@ -4,7 +4,7 @@
 // observations are taken relative to. A witness of ≅sa keeps colours and takes references to references.
 // Two hashes that collide only make a class larger.
 
-import { AUX, symbolOf } from "../../alphabet.js";
+import { AUX, symbolOf, type Alphabet } from "../../alphabet.js";
 import { IntList, mix } from "../../arrays.js";
 import { FIRST_ACTION_NODE, type Thread } from "../../threads/thread.js";
 
@@ -19,18 +19,17 @@ export class Colouring {
   /** 0, 1 or UNORIENTED, by symbol. */
   readonly references: Int8Array;
   /** The registers that have a reference, in the order they got it. */
-  readonly oriented = new IntList();
+  readonly oriented: IntList;
 
   constructor(thread: Thread, registers = usedRegisters(thread)) {
-    const { size, kinds, numbers } = thread.alphabet;
+    const { size, kinds } = thread.alphabet;
     this.thread = thread;
     this.registers = registers;
-    this.colours = new Int32Array(size);
+    this.colours = initialColours(thread.alphabet);
     this.references = new Int8Array(size).fill(UNORIENTED);
-    for (const symbol of registers) {
-      if (kinds[symbol] === AUX) continue;
-      this.colours[symbol] = mix(kinds[symbol] + 1, numbers[symbol] | 0);
-      this.orient(symbol, 0);
+    this.oriented = new IntList(registers.length + 1);
+    for (let index = 0; index < registers.length; index++) {
+      if (kinds[registers[index]] !== AUX) this.orient(registers[index], 0);
     }
   }
 
@@ -64,6 +63,15 @@ export class Colouring {
       sum = (sum + mix(colours[registers[index]], 0)) | 0;
     return sum;
   }
+}
+
+/** By symbol. Each input and output has a colour of its own, and the auxiliary registers share one. */
+export function initialColours({ size, kinds, numbers }: Alphabet): Int32Array {
+  const colours = new Int32Array(size);
+  for (let symbol = 0; symbol < size; symbol++) {
+    if (kinds[symbol] !== AUX) colours[symbol] = mix(kinds[symbol] + 1, numbers[symbol] | 0);
+  }
+  return colours;
 }
 
 export function usedRegisters({ alphabet, actions, root }: Thread): Int32Array {

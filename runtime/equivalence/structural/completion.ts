@@ -34,8 +34,10 @@ export function completion(matching: Matching, keepNumbers: boolean): Int32Array
     if (partners[symbol] === UNMATCHED) partners[symbol] = classes.get(a.colours[symbol])!.pop()!;
   }
   const renaming = new Int32Array(partners.length);
-  for (const symbol of a.registers) {
-    const [own, other] = [a.references[symbol], b.references[partners[symbol]]];
+  for (let index = 0; index < a.registers.length; index++) {
+    const symbol = a.registers[index];
+    const own = a.references[symbol];
+    const other = b.references[partners[symbol]];
     renaming[symbol] = 2 * partners[symbol] + (own === UNORIENTED || other === UNORIENTED ? 0 : own ^ other);
   }
   return renaming;

@@ -4,9 +4,11 @@ import type { Budget } from "../../../lang/diagnostics/budget.js";
 import { mix } from "../../arrays.js";
 import type { Thread } from "../../threads/thread.js";
 import { Colouring } from "./colouring.js";
+import { Lanes } from "./lanes.js";
 import { newStrategy, run } from "./runs.js";
 import { Weigher } from "./weights.js";
 
+const PASSES = 2;
 const ROUNDS = 3;
 const RUNS_IN_A_ROUND = 6;
 
@@ -27,12 +29,14 @@ export function structuralFingerprint(thread: Thread, budget: Budget): number {
 /** Invariant under ≅sc, and so under ≡ct. It comes from runs alone, in which each input keeps its reply. */
 export function computationalFingerprint(thread: Thread, budget: Budget): number {
   const colouring = new Colouring(thread);
+  const lanes = new Lanes(thread);
   // Taking off the initial colours hides the registers that only impossible branches use.
   const untouched = colouring.checksum();
   let hash = 0;
-  for (let salt = 1; salt <= ROUNDS * RUNS_IN_A_ROUND; salt++) {
+  for (let salt = 1; salt <= PASSES; salt++) {
     budget.tick(thread.root);
-    hash = mix(hash, run(colouring, newStrategy(salt, true)));
+    hash = mix(hash, lanes.run({ salt, seeds: colouring.colours, noisy: "all but inputs" }));
+    lanes.recolour(colouring);
   }
   return mix(hash, (colouring.checksum() - untouched) | 0);
 }

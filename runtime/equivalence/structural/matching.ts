@@ -3,7 +3,6 @@
 // A colour that only one register on each side has forces their match. A colour that is commoner on
 // one side refutes every witness that agrees with the matches and references so far.
 
-import { AUX } from "../../alphabet.js";
 import { IntList, mix } from "../../arrays.js";
 import { UNORIENTED, type Colouring } from "./colouring.js";
 
@@ -25,11 +24,12 @@ export class Matching {
   /** By symbol of the first side, the size of its class as of the last `classify`. */
   readonly classSizes: Int32Array;
   /** The matched registers of the first side, in the order they were matched. */
-  private readonly matched = new IntList();
+  private readonly matched: IntList;
   private openClasses = 0;
 
   constructor(a: Colouring, b: Colouring) {
     this.sides = [a, b];
+    this.matched = new IntList(a.registers.length + 1);
     this.partners = [
       new Int32Array(a.colours.length).fill(UNMATCHED),
       new Int32Array(b.colours.length).fill(UNMATCHED),
@@ -57,8 +57,8 @@ export class Matching {
     const [a, b] = this.sides;
     const { alphabet } = a.thread;
     let all = true;
-    for (const symbol of a.registers) {
-      if (alphabet.kinds[symbol] === AUX) continue;
+    // So far just the inputs and outputs have references.
+    for (const symbol of a.oriented.view()) {
       const partner = b.thread.alphabet.adopt(alphabet, symbol);
       if (partner < b.references.length && b.references[partner] !== UNORIENTED) this.match(symbol, partner);
       else all = false;
@@ -84,8 +84,12 @@ export class Matching {
     if (a.registers.length !== b.registers.length || !this.pairsAgree()) return false;
     this.dropMatched();
     const classes = new ColourClasses(this.open[0].length);
-    const slots = this.open[0].map((symbol) => classes.add(a.colours[symbol]));
-    for (const symbol of this.open[1]) if (!classes.claim(b.colours[symbol], symbol)) return false;
+    const [first, second] = this.open;
+    const slots = new Int32Array(first.length);
+    for (let index = 0; index < first.length; index++) slots[index] = classes.add(a.colours[first[index]]);
+    for (let index = 0; index < second.length; index++) {
+      if (!classes.claim(b.colours[second[index]], second[index])) return false;
+    }
     this.openClasses = classes.count;
     for (let index = 0; index < slots.length; index++) {
       const symbol = this.open[0][index];
@@ -160,7 +164,7 @@ function unmatched(symbols: Int32Array, partners: Int32Array): Int32Array {
 }
 
 /** Counts the colours of one side, so that the other side's registers can each claim a place. */
-export class ColourClasses {
+class ColourClasses {
   count = 0;
   /** By slot. */
   readonly sizes: Int32Array;

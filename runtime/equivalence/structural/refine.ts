@@ -1,13 +1,16 @@
-// Splits the classes of a matching by runs and by weights, until neither finds anything new.
+// Splits the classes of a matching by lanes, by runs and by weights, until none finds anything new.
 
 import type { Budget } from "../../../lang/diagnostics/budget.js";
 import { symbolOf } from "../../alphabet.js";
 import { mix } from "../../arrays.js";
 import { FIRST_ACTION_NODE } from "../../threads/thread.js";
+import { Lanes } from "./lanes.js";
 import type { Matching } from "./matching.js";
 import { BLOCKED, interestOf, newStrategy, run } from "./runs.js";
 import { Weigher } from "./weights.js";
 
+/** Passes of 32 runs go on while each halves the unmatched registers. */
+const MOST_PASSES = 6;
 /** Each run tells a register about one bit. */
 const RUNS_IN_A_BATCH = 8;
 /** Runs that find nothing are tried ever more rarely, down to once in this many rounds. */
@@ -26,6 +29,25 @@ export class Refiner {
   constructor(matching: Matching, budget: Budget) {
     this.matching = matching;
     this.budget = budget;
+  }
+
+  /** The cheapest refinement, which settles most programs. False if no witness agrees with the matching. */
+  refineByLanes(): boolean {
+    const { matching } = this;
+    const lanes = matching.sides.map(({ thread }) => new Lanes(thread));
+    for (let pass = 1, open = Infinity; !matching.isComplete; pass++) {
+      const salt = ++this.salt;
+      const [own, other] = matching.sides.map((side, index) => {
+        this.budget.tick(side.thread.root);
+        const ending = lanes[index].run({ salt, seeds: side.colours, noisy: "all" });
+        lanes[index].recolour(side);
+        return ending;
+      });
+      if (own !== other || !matching.classify()) return false;
+      if (2 * matching.open[0].length >= open || pass === MOST_PASSES) break;
+      open = matching.open[0].length;
+    }
+    return true;
   }
 
   /** False if no witness agrees with the matching. */
@@ -58,7 +80,7 @@ export class Refiner {
     for (let count = 0; count < RUNS_IN_A_BATCH; count++) {
       this.budget.tick(a.thread.root);
       const strategy = newStrategy(++this.salt);
-      const leaf = run(a, strategy, { interest });
+      const leaf = run(a, strategy, interest);
       if (leaf !== BLOCKED && (run(b, strategy) !== leaf || a.checksum() !== b.checksum())) return false;
     }
     return true;

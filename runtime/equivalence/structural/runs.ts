@@ -5,8 +5,8 @@
 // Random replies never get past a long comparison, so one side may steer: it fixes the replies to a few
 // histories, and both sides then run under the same fixed replies.
 
-import { GET, IN, methodOf, symbolOf } from "../../alphabet.js";
-import { mix, type IntList } from "../../arrays.js";
+import { GET, methodOf, symbolOf } from "../../alphabet.js";
+import { mix } from "../../arrays.js";
 import { FIRST_ACTION_NODE, type Thread } from "../../threads/thread.js";
 import { UNORIENTED, type Colouring } from "./colouring.js";
 
@@ -22,12 +22,10 @@ export interface Strategy {
   readonly salt: number;
   /** Replies, relative to the register's reference, by history. */
   readonly fixedReplies: Map<number, number>;
-  /** Whether each input keeps its reply throughout the run, as ≡ct demands. */
-  readonly constantInputs: boolean;
 }
 
-export function newStrategy(salt: number, constantInputs = false): Strategy {
-  return { salt: mix(salt, 0), fixedReplies: new Map(), constantInputs };
+export function newStrategy(salt: number): Strategy {
+  return { salt: mix(salt, 0), fixedReplies: new Map() };
 }
 
 /** By node, the most actions on interesting registers that a path from it has. Reaching `target` outweighs all. */
@@ -41,41 +39,32 @@ export function interestOf(thread: Thread, isInteresting: Uint8Array, target = 0
   return interest;
 }
 
-export interface RunOptions {
-  /** Fixes replies in the strategy so as to follow this. */
-  readonly interest?: Int32Array;
-  /** Receives twice each node, plus its reply. */
-  readonly events?: IntList;
-}
-
-/** Adds a run to the colours, and returns its leaf. A BLOCKED run leaves the colouring as it was. */
-export function run(colouring: Colouring, strategy: Strategy, { interest, events }: RunOptions = {}): number {
+/**
+ * Adds a run to the colours, and returns its leaf. A BLOCKED run leaves the colouring as it was.
+ * With `interest`, it fixes replies in the strategy so as to follow that.
+ */
+export function run(colouring: Colouring, strategy: Strategy, interest?: Int32Array): number {
   const { colours, oriented } = colouring;
-  const [coloursBefore, orientedBefore, eventsBefore] = [
-    colours.slice(),
-    oriented.length,
-    events?.length ?? 0,
-  ];
+  const [coloursBefore, orientedBefore] = [colours.slice(), oriented.length];
   const undo = (): void => {
     colours.set(coloursBefore);
     colouring.forgetReferencesAfter(orientedBefore);
-    if (events) events.length = eventsBefore;
   };
-  let leaf = walk(colouring, strategy, interest, events);
+  let leaf = walk(colouring, strategy, interest);
   if (interest !== undefined && strategy.fixedReplies.size > 0) {
     // A reply fixed late may belong to a history that another register had earlier.
     undo();
-    leaf = walk(colouring, strategy, undefined, events);
+    leaf = walk(colouring, strategy, undefined);
   }
   if (leaf === BLOCKED) undo();
   return leaf;
 }
 
-function walk(colouring: Colouring, strategy: Strategy, interest?: Int32Array, events?: IntList): number {
+function walk(colouring: Colouring, strategy: Strategy, interest?: Int32Array): number {
   const { colours, references, thread } = colouring;
   const { actions, onTrue, onFalse } = thread;
-  const { kinds, numbers } = thread.alphabet;
-  const { salt, fixedReplies, constantInputs } = strategy;
+
+  const { salt, fixedReplies } = strategy;
   let someAreFixed = fixedReplies.size > 0;
   let node = thread.root;
   while (node >= FIRST_ACTION_NODE) {
@@ -90,19 +79,19 @@ function walk(colouring: Colouring, strategy: Strategy, interest?: Int32Array, e
       colours[symbol] ^ salt,
       method === GET ? GET : method ^ reference,
     ));
-    const key = constantInputs && kinds[symbol] === IN ? mix(salt, numbers[symbol] | 0) : history;
+
     const yes = onTrue[node];
     const no = onFalse[node];
     if (
       interest !== undefined &&
       Math.abs(interest[yes] - interest[no]) > TOLERATED_LOSS &&
-      !fixedReplies.has(key)
+      !fixedReplies.has(history)
     ) {
-      fixedReplies.set(key, (interest[yes] > interest[no] ? 1 : 0) ^ reference);
+      fixedReplies.set(history, (interest[yes] > interest[no] ? 1 : 0) ^ reference);
       someAreFixed = true;
     }
-    const reply = (someAreFixed ? (fixedReplies.get(key) ?? key & 1) : key & 1) ^ reference;
-    if (events !== undefined) events.push(2 * node + reply);
+    const reply = (someAreFixed ? (fixedReplies.get(history) ?? history & 1) : history & 1) ^ reference;
+
     // The reply is random, so arithmetic beats a branch that the processor would have to guess.
     node = no ^ ((yes ^ no) & -reply);
   }

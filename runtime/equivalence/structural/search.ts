@@ -72,7 +72,7 @@ export class Search {
   find(): Witness | undefined {
     const { matching, refiner, budget } = this;
     budget.begin("telling the registers apart");
-    if (!matching.matchPorts() || !refiner.refine(1)) return undefined;
+    if (!matching.matchPorts() || !refiner.refineByLanes() || !refiner.refine(1)) return undefined;
     orientFreeExchanges(matching, budget);
     do {
       if (!refiner.refine()) return undefined;

@@ -13,23 +13,31 @@ const NO_ENTRY = 0;
 const MIXED_ACTIONS = -1;
 
 // The fields of an entry, which puts one block in one queue.
-const [SYMBOL, BLOCK, NEXT, RUN, SOLE_ACTION, ENTRY_FIELDS] = [0, 1, 2, 3, 4, 5];
+const SYMBOL = 0;
+const BLOCK = 1;
+const NEXT = 2;
+const RUN = 3;
+const SOLE_ACTION = 4;
+const ENTRY_FIELDS = 5;
 
 export class BlockList {
   /** The number of blocks not yet taken. */
   size = 0;
   private readonly store: BlockStore;
   /** By block. Blocks are added at the front, so the earlier of two has the greater number. */
-  private readonly starts = new IntList();
-  private readonly ends = new IntList();
-  private readonly taken = new IntList();
-  private readonly firstEntries = new IntList();
-  private readonly entries = new IntList();
+  private readonly starts: IntList;
+  private readonly ends: IntList;
+  private readonly taken: IntList;
+  private readonly firstEntries: IntList;
+  private readonly entries: IntList;
   private readonly heads: Int32Array;
   private firstBlock = NO_BLOCK;
 
   constructor(store: BlockStore) {
+    const room = store.nodes.size;
     this.store = store;
+    [this.starts, this.ends, this.taken, this.firstEntries] = [0, 1, 2, 3].map(() => new IntList(room >> 1));
+    this.entries = new IntList(2 * room);
     this.heads = new Int32Array(store.symbolCount);
   }
 
@@ -46,10 +54,13 @@ export class BlockList {
 
   /** Puts the smallest blocks that make up `start` to `end` before all others. */
   prepend(start: number, end: number): void {
-    const cuts: number[] = [];
+    const cuts = new IntList();
     for (let node = start; node !== end; node = this.store.join(node)) cuts.push(node);
-    for (let index = cuts.length - 1; index >= 0; index--)
-      this.prependBlock(cuts[index], cuts[index + 1] ?? end);
+    for (let next = end; cuts.length > 0;) {
+      const cut = cuts.pop();
+      this.prependBlock(cut, next);
+      next = cut;
+    }
   }
 
   start(block: number): number {

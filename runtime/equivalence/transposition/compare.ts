@@ -40,8 +40,8 @@ export function compareTransposed(
   budget: Budget,
   counts: StepCounts = { cancelIdentical: 0, cancelNested: 0, cancelLast: 0, divide: 0, split: 0 },
 ): Comparison {
-  // Growing a table of millions of nodes costs more than leaving an eighth of it unused.
-  const store = new BlockStore(b.alphabet, Math.ceil(1.125 * (a.root + b.root)), budget);
+  // Memory that is never touched costs nothing, and growing a table of millions of nodes costs much.
+  const store = new BlockStore(b.alphabet, 2 * (a.root + b.root), budget);
   const [p, q] = [store.load(a, renaming, 1), store.load(b, undefined, -1)];
   if (p === q) return { equal: true, identical: true };
   store.measure();

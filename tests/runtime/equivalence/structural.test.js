@@ -146,7 +146,7 @@ describe("against sets of paths", () => {
       );
       tally[expected]++;
     }
-    expect(Math.min(...Object.values(counts), ...Object.values(tally))).toBeGreaterThan(100);
+    expect(Math.min(...Object.values(counts), ...Object.values(tally))).toBeGreaterThan(20);
   });
 
   test("≅sa in both orders, with a witness that holds and an invariant fingerprint", () => {

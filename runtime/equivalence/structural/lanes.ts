@@ -1,0 +1,148 @@
+// Makes 32 runs of a thread in one pass over its nodes, one in each bit of a word: a lane.
+//
+// A register replies with its content, plus a bit of noise that depends only on its seed and on how many
+// actions it has had. So transposition changes no reply, and an exchange inverts a register's replies and
+// nothing else. A lane that reads a register before writing it has no such content, and proves nothing.
+
+import { AUX, GET, IN, methodOf, symbolOf } from "../../alphabet.js";
+import { mix } from "../../arrays.js";
+import { FIRST_ACTION_NODE, TERMINATION, type Thread } from "../../threads/thread.js";
+import { UNORIENTED, type Colouring } from "./colouring.js";
+
+/** How many of a register's first writes are recorded. */
+export const WRITES = 4;
+
+// A register's words. WRITTEN and VALUES have one for each write, and NOISE is a shift register of four.
+const CONTENT = 0;
+const NOISE = 1;
+export const WRITTEN = 5;
+export const VALUES = 9;
+export const READ = 13;
+export const FIRST_READ_VALUE = 14;
+export const READ_PARITY = 15;
+export const WORDS = 16;
+
+/** A branch is this much deeper than its twin before a run is steered into it, past a long comparison, say. */
+export const STEERING_MARGIN = 8;
+const STEERED_LANES = -0x10000;
+
+export interface Pass {
+  readonly salt: number;
+  /** By symbol. */
+  readonly seeds: Int32Array;
+  /** Which registers reply with noise. The others reply as real ones do. */
+  readonly noisy: "all" | "all but inputs" | "none";
+  /** By node. It steers half the lanes into much deeper branches, which is not an invariant. */
+  readonly heights?: Int32Array;
+}
+
+export class Lanes {
+  /** WORDS for each symbol. */
+  readonly words: Int32Array;
+  /** The lanes of the last pass that read no unwritten register. */
+  sound = 0;
+  private readonly thread: Thread;
+  /** By node, the lanes that get there. */
+  private readonly reach: Int32Array;
+
+  constructor(thread: Thread) {
+    this.thread = thread;
+    this.words = new Int32Array(WORDS * thread.alphabet.size);
+    this.reach = new Int32Array(thread.root + FIRST_ACTION_NODE);
+  }
+
+  /** A hash of which lanes are sound, and which of those terminate. */
+  run(pass: Pass): number {
+    this.prepare(pass);
+    this.sound = ~this.walk(pass.heights);
+    return mix(this.sound, this.reach[TERMINATION] & this.sound);
+  }
+
+  /** Adds the sound lanes of the last pass to the colours. A register that they do not touch keeps its colour. */
+  recolour(colouring: Colouring): void {
+    const { words, sound } = this;
+    const { registers, colours, references } = colouring;
+    for (let index = 0; index < registers.length; index++) {
+      const symbol = registers[index];
+      const at = WORDS * symbol;
+      const written = words[at + WRITTEN] & sound;
+      if ((written | (words[at + READ] & sound)) === 0) continue;
+      if (references[symbol] === UNORIENTED)
+        colouring.orient(symbol, (words[at + VALUES] & written & -written) === 0 ? 0 : 1);
+      let hash = mix(mix(colours[symbol], words[at + READ] & sound), words[at + READ_PARITY] & sound);
+      hash = mix(hash, words[at + NOISE] & sound);
+      for (let level = 0; level < WRITES; level++) {
+        const lanes = words[at + WRITTEN + level] & sound;
+        if (lanes === 0) break;
+        hash = mix(mix(hash, lanes), (words[at + VALUES + level] ^ -references[symbol]) & lanes);
+      }
+      colours[symbol] = hash;
+    }
+  }
+
+  private prepare({ salt, seeds, noisy }: Pass): void {
+    const { words } = this;
+    const { kinds } = this.thread.alphabet;
+    words.fill(0);
+    this.reach.fill(0);
+    for (let symbol = 0, at = 0; at < words.length; symbol++, at += WORDS) {
+      const seed = mix(seeds[symbol], salt);
+      if (kinds[symbol] === IN) words[at + CONTENT] = seed;
+      if (noisy === "none" || (noisy !== "all" && kinds[symbol] === IN)) continue;
+      for (let stage = 0; stage < 4; stage++) words[at + NOISE + stage] = mix(seed, stage);
+    }
+  }
+
+  /** Returns the lanes that read an unwritten register. */
+  private walk(heights: Int32Array | undefined): number {
+    const { words, reach } = this;
+    const { actions, onTrue, onFalse, root } = this.thread;
+    const { kinds } = this.thread.alphabet;
+    let unsound = 0;
+    reach[root] = -1;
+    for (let node = root; node >= FIRST_ACTION_NODE; node--) {
+      const lanes = reach[node];
+      if (lanes === 0) continue;
+      const symbol = symbolOf(actions[node]);
+      const method = methodOf(actions[node]);
+      const at = WORDS * symbol;
+      if (method === GET) {
+        if (kinds[symbol] === AUX) unsound |= lanes & ~words[at + WRITTEN];
+        words[at + FIRST_READ_VALUE] |= words[at + CONTENT] & lanes & ~words[at + READ];
+        words[at + READ] |= lanes;
+        words[at + READ_PARITY] ^= lanes;
+      } else write(words, at, lanes, -method | 0);
+      const yes = onTrue[node];
+      const no = onFalse[node];
+      let replies = words[at + CONTENT] ^ nextNoise(words, at + NOISE, lanes);
+      if (heights !== undefined && Math.abs(heights[yes] - heights[no]) > STEERING_MARGIN)
+        replies = heights[yes] > heights[no] ? replies | STEERED_LANES : replies & ~STEERED_LANES;
+      reach[yes] |= lanes & replies;
+      reach[no] |= lanes & ~replies;
+    }
+    return unsound;
+  }
+}
+
+function write(words: Int32Array, at: number, lanes: number, value: number): void {
+  words[at + CONTENT] ^= (words[at + CONTENT] ^ value) & lanes;
+  for (let level = 0, left = lanes; left !== 0 && level < WRITES; level++) {
+    const first = left & ~words[at + WRITTEN + level];
+    words[at + WRITTEN + level] |= first;
+    words[at + VALUES + level] |= first & value;
+    left ^= first;
+  }
+}
+
+/** Steps a feedback shift register of period 15, in the given lanes only. */
+function nextNoise(words: Int32Array, at: number, lanes: number): number {
+  const first = words[at];
+  const second = words[at + 1];
+  const third = words[at + 2];
+  const fourth = words[at + 3];
+  words[at] = first ^ ((first ^ second) & lanes);
+  words[at + 1] = second ^ ((second ^ third) & lanes);
+  words[at + 2] = third ^ ((third ^ fourth) & lanes);
+  words[at + 3] = fourth ^ ((fourth ^ first ^ second) & lanes);
+  return first;
+}

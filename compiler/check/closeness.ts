@@ -2,15 +2,18 @@
 
 import type { Budget } from "../../lang/diagnostics/budget.js";
 import { LimitError } from "../../lang/diagnostics/limits.js";
+import { GET, IN, methodOf, symbolOf } from "../../runtime/alphabet.js";
 import { decideComputational } from "../../runtime/equivalence/computational.js";
+import { FIRST_ACTION_NODE, type Thread } from "../../runtime/threads/thread.js";
 import { checkFunction } from "./function.js";
-import type { Pair } from "./pair.js";
+import { SIDES, type Pair } from "./pair.js";
 import type { Answer, Closeness, Verdict } from "./result.js";
 
 const SECONDS_FOR_SC = 1;
 const SECONDS_FOR_FUNCTION = 2;
 /** Pruning repeated reads can be exponential, and this stops it before it takes much memory. */
 const STATES_FOR_SC = 2_000_000;
+const UNWRITTEN = -1;
 
 /** `relation` is the one under which they are different. */
 export async function closenessOf(
@@ -21,13 +24,32 @@ export async function closenessOf(
   const sc = relation === "sc" ? "different" : computationalVerdict(pair, relation, budget);
   const { verdict, counterexample, reason } = await functionAnswer(pair, budget);
   const computesNone = counterexample?.computesNoFunction !== undefined;
+  // ≅sc keeps each result, but from other auxiliary contents. So one of two that differ must not depend on those.
+  const refutes = (bits: string): boolean =>
+    SIDES.some((side) => readsOnlyWritten(pair[side].thread(budget), bits));
   return {
-    // ≅sc keeps the result of every run, so results that differ settle it.
-    sc: sc === "undecided" && counterexample && !computesNone ? "different" : sc,
+    sc:
+      sc === "undecided" && counterexample && !computesNone && refutes(counterexample.bits)
+        ? "different"
+        : sc,
     function: verdict,
     ...(counterexample && !computesNone && { counterexample }),
     text: computesNone && sc !== "equivalent" ? reason! : sentence(sc, verdict, relation),
   };
+}
+
+/** Whether the run on this input reads no auxiliary register before writing it. */
+function readsOnlyWritten({ alphabet, actions, onTrue, onFalse, root }: Thread, bits: string): boolean {
+  const contents = new Int8Array(alphabet.size).fill(UNWRITTEN);
+  for (let node = root; node >= FIRST_ACTION_NODE;) {
+    const symbol = symbolOf(actions[node]);
+    const method = methodOf(actions[node]);
+    if (method !== GET) contents[symbol] = method;
+    else if (alphabet.kinds[symbol] === IN) contents[symbol] = Number(bits[alphabet.numbers[symbol] - 1]);
+    if (contents[symbol] === UNWRITTEN) return false;
+    node = contents[symbol] === 1 ? onTrue[node] : onFalse[node];
+  }
+  return true;
 }
 
 function computationalVerdict({ a, b }: Pair, relation: "t" | "sa", budget: Budget): Verdict {

@@ -1,6 +1,7 @@
 // Every size limit, in one table. The command makes a flag of each row.
 
 import { PgacError, type Diagnostic } from "./diagnostic.js";
+import { atCaller } from "./library.js";
 
 export const LIMITS = {
   instructions: { flag: "--max-instructions", default: 40_000_000, counts: "instructions in one sequence" },
@@ -21,7 +22,7 @@ export class LimitError extends PgacError {
   constructor(limit: LimitName, limits: Limits, place: Pick<Diagnostic, "span" | "notes"> = {}) {
     const { flag, counts } = LIMITS[limit];
     const message = `this passes the limit of ${limits[limit].toLocaleString("en-US")} ${counts}`;
-    super([{ severity: "error", message, hint: `raise the limit with ${flag}`, ...place }]);
+    super([atCaller({ severity: "error", message, hint: `raise the limit with ${flag}`, ...place })]);
     this.limit = limit;
   }
 }

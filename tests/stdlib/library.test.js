@@ -90,6 +90,25 @@ test("a mistake in using the library is reported once, in the user's own file", 
   await expect(reports.join("")).toMatchFileSnapshot("__snapshots__/mistakes.txt");
 });
 
+test("a limit that is passed inside the library is reported at the call", () => {
+  const text = 'import "std/arith"; input a[64]; output z[64];\ngcd(a, a, z);';
+  const [{ message, span }] = diagnosticsFrom(() => flatOf({ text, limits: { steps: 20_000 } }));
+  expect(message).toContain("limit");
+  expect(span.source.text.slice(span.start, span.end)).toBe("gcd(a, a, z)");
+});
+
+test.each("+ - * / % << >> == != < <= > >=".split(" "))(
+  "the hint for `%s` on arrays compiles",
+  (operator) => {
+    const head = "input x[4], y[4]; output z[4], quotient[4], remainder[4]; const count = 1;";
+    const [{ hint }] = diagnosticsFrom(() => flatOf(`${head} z = x ${operator} y;`));
+    const [, call, importLine] = /`(.*)` with `(.*)`/.exec(hint);
+    expect(flatOf(`${importLine} ${head} ${call.endsWith(";") ? call : `z[0] = ${call};`}`).warnings).toEqual(
+      [],
+    );
+  },
+);
+
 test("a file of the user's exports its names that start with `_`", () => {
   const program = {
     text: 'import "./own"; output z; _set(z);',

@@ -72,6 +72,14 @@ export class Alphabet {
     return text === undefined ? this.register(kind as RegisterKind, number) : this.named(text, kind, number);
   }
 
+  /** As `adopt`, but nothing is added: a program's alphabet must not learn the ports of one it is held against. */
+  find(other: Alphabet, symbol: number): number | undefined {
+    const text = other.texts.get(symbol);
+    if (text !== undefined) return this.symbolsByText.get(text);
+    const symbolPlusOne = this.symbolsPlusOne[other.kinds[symbol]].at(other.numbers[symbol]);
+    return symbolPlusOne ? symbolPlusOne - 1 : undefined;
+  }
+
   /** The registers of a kind that are marked, by symbol, in the order of their numbers. */
   inOrder(kind: RegisterKind, marks: Uint8Array): Int32Array {
     const table = this.symbolsPlusOne[kind];

@@ -5,6 +5,7 @@ import { AUX } from "../../alphabet.js";
 import { mix } from "../../arrays.js";
 import { FIRST_ACTION_NODE, type Thread } from "../../threads/thread.js";
 import { usedRegisters } from "../structural/colouring.js";
+import { sameNames } from "../structural/decide.js";
 import { STEERING_MARGIN } from "../structural/lanes.js";
 import type { NearMiss } from "../structural/search.js";
 import { diagnose, stopOf } from "./diagnose.js";
@@ -84,9 +85,9 @@ function pairedLogs([first, second]: readonly Outline[], renaming: Int32Array): 
   const [a, b] = [first.thread, second.thread];
   const registers = new Int32Array(a.alphabet.size);
   const used = usedRegisters(a);
+  const namesakes = sameNames(a, b);
   for (const symbol of used)
-    registers[symbol] =
-      a.alphabet.kinds[symbol] === AUX ? renaming[symbol] : 2 * b.alphabet.adopt(a.alphabet, symbol);
+    registers[symbol] = (a.alphabet.kinds[symbol] === AUX ? renaming : namesakes)[symbol];
   let count = b.alphabet.size;
   const own = new Int32Array(count).map((_, symbol) => 2 * symbol);
   for (const symbol of used) if (registers[symbol] === UNPAIRED) registers[symbol] = 2 * count++;

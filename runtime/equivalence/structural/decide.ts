@@ -4,7 +4,7 @@ import { OutOfTime, type Budget } from "../../../lang/diagnostics/budget.js";
 import { LimitError } from "../../../lang/diagnostics/limits.js";
 import { AUX, methodOf, symbolOf } from "../../alphabet.js";
 import { FIRST_ACTION_NODE, type Thread } from "../../threads/thread.js";
-import { compareTransposed } from "../transposition/compare.js";
+import { compareTransposed, NO_IMAGE } from "../transposition/compare.js";
 import { Colouring, usedRegisters } from "./colouring.js";
 import { Matching } from "./matching.js";
 import { Search, type NearMiss, type SearchCounts, type Witness } from "./search.js";
@@ -55,10 +55,13 @@ export function undecided(error: unknown): StructuralVerdict & { verdict: "undec
   throw error;
 }
 
-/** The renaming that changes nothing. Registers that only `a` has are added to the alphabet of `b`. */
+/** The renaming that changes nothing. A register that the alphabet of `b` lacks gets NO_IMAGE. */
 export function sameNames(a: Thread, b: Thread): Int32Array {
   const renaming = new Int32Array(a.alphabet.size);
-  for (const symbol of usedRegisters(a)) renaming[symbol] = 2 * b.alphabet.adopt(a.alphabet, symbol);
+  for (const symbol of usedRegisters(a)) {
+    const namesake = b.alphabet.find(a.alphabet, symbol);
+    renaming[symbol] = namesake === undefined ? NO_IMAGE : 2 * namesake;
+  }
   return renaming;
 }
 
@@ -104,11 +107,11 @@ function compareLayouts(a: Thread, b: Thread): number {
   return 0;
 }
 
-/** A register of `to` that is no image gets -1. */
+/** A register of `to` that is no image gets NO_IMAGE. */
 function inverse(renaming: Int32Array, from: Thread, to: Thread): Int32Array {
-  const result = new Int32Array(to.alphabet.size).fill(-1);
+  const result = new Int32Array(to.alphabet.size).fill(NO_IMAGE);
   for (const symbol of usedRegisters(from))
-    result[renaming[symbol] >> 1] = 2 * symbol + (renaming[symbol] & 1);
+    if (renaming[symbol] !== NO_IMAGE) result[renaming[symbol] >> 1] = 2 * symbol + (renaming[symbol] & 1);
   return result;
 }
 

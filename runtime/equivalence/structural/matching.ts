@@ -59,8 +59,8 @@ export class Matching {
     let all = true;
     // So far just the inputs and outputs have references.
     for (const symbol of a.oriented.view()) {
-      const partner = b.thread.alphabet.adopt(alphabet, symbol);
-      if (partner < b.references.length && b.references[partner] !== UNORIENTED) this.match(symbol, partner);
+      const partner = b.thread.alphabet.find(alphabet, symbol);
+      if (partner !== undefined && b.references[partner] !== UNORIENTED) this.match(symbol, partner);
       else all = false;
     }
     return all && a.oriented.length === b.oriented.length;

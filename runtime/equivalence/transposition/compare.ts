@@ -17,6 +17,9 @@ import { Goals } from "./goals.js";
 import { INCOMPLETE, Path } from "./path.js";
 import { BlockStore } from "./store.js";
 
+/** In a renaming, a register that the other thread does not have. */
+export const NO_IMAGE = -1;
+
 export type Comparison =
   /** `identical` means that no transposition was needed. */
   | { readonly equal: true; readonly identical: boolean }
@@ -32,7 +35,7 @@ export interface StepCounts {
   split: number;
 }
 
-/** `renaming` takes each symbol that `a` uses to twice a symbol of `b`, plus 1 to exchange it. */
+/** `renaming` takes each symbol that `a` uses to twice a symbol of `b`, plus 1 to exchange it, or to NO_IMAGE. */
 export function compareTransposed(
   a: Thread,
   b: Thread,
@@ -40,6 +43,10 @@ export function compareTransposed(
   budget: Budget,
   counts: StepCounts = { cancelIdentical: 0, cancelNested: 0, cancelLast: 0, divide: 0, split: 0 },
 ): Comparison {
+  if (renaming.includes(NO_IMAGE)) {
+    const suspect = a.actions.findLastIndex((action) => renaming[symbolOf(action)] === NO_IMAGE);
+    return { equal: false, suspect };
+  }
   // Memory that is never touched costs nothing, and growing a table of millions of nodes costs much.
   const store = new BlockStore(b.alphabet, 2 * (a.root + b.root), budget);
   const [p, q] = [store.load(a, renaming, 1), store.load(b, undefined, -1)];

@@ -3,6 +3,7 @@
 
 import type * as Checked from "../../lang/checked.js";
 import type { Span } from "../../lang/diagnostics/source.js";
+import { withinStack } from "../../lang/syntax/phrases.js";
 import type { ProcBuilder } from "./builder.js";
 import { argumentOf, callSiteOf, Conditions } from "./conditions.js";
 import type { Loop, Nat, Slot, Step } from "./ir.js";
@@ -22,6 +23,7 @@ export class Statements {
   private returns: readonly Step[] = [];
   /** The declarations and statements of the block that is being read forward. */
   private pieces: { readonly scope: Slot | undefined; readonly lower: Piece }[] = [];
+  private latestSpan: Span | undefined;
 
   constructor(builder: ProcBuilder) {
     this.builder = builder;
@@ -29,7 +31,7 @@ export class Statements {
   }
 
   lowerMain(body: Checked.Block): void {
-    this.builder.finish(this.block(body, this.builder.add("halt", undefined, lastCharacter(body.span))));
+    this.lowerBody(body, this.builder.add("halt", undefined, lastCharacter(body.span)));
   }
 
   lowerProc({ parameters, body, returnsBit }: Checked.Proc): void {
@@ -38,7 +40,15 @@ export class Statements {
     this.returns = [false, true].map((result) => builder.add("return", result, end));
     const last = returnsBit ? builder.add("missingResult", undefined, end) : this.returns[1];
     for (const parameter of parameters) this.parameter(parameter);
-    builder.finish(this.block(body, last));
+    this.lowerBody(body, last);
+  }
+
+  private lowerBody(body: Checked.Block, last: Step): void {
+    const entry = withinStack(
+      () => this.block(body, last),
+      () => this.latestSpan ?? body.span,
+    );
+    this.builder.finish(entry);
   }
 
   private parameter(parameter: Checked.Parameter): void {
@@ -127,6 +137,7 @@ export class Statements {
 
   private statement(statement: Exclude<Checked.Statement, { kind: "const" | "var" }>, next: Step): Step {
     const { builder } = this;
+    this.latestSpan = statement.span;
     switch (statement.kind) {
       case "block":
         return this.block(statement, next);

@@ -25,7 +25,7 @@ export function project(ir: IrProgram, budget: Budget): SourceProjection {
   const offsets = new Offsets(instances.expansion, budget);
   writeProcs({ instances, offsets, assembler, calculator, subroutines, returns });
   returns.write();
-  subroutines.write(flat.sequence, instances);
+  subroutines.write(flat.sequence, instances, budget);
 
   const bounds: [Focus, size: number, max: number][] = [
     ["stack", ir.stackBound, Math.max(returns.count - 1, 0)],

@@ -1,6 +1,7 @@
 // The code that many places share: the ways back from a call, the dispatch on a computed register, and
 // constant tables. A result comes back through one of two return dispatchers, so no data bit enters S.
 
+import type { Budget } from "../../lang/diagnostics/budget.js";
 import { actionOf, GET, methodOf, symbolOf } from "../../runtime/alphabet.js";
 import { HALT, JUMP, type Sequence } from "../../runtime/pga/sequence.js";
 import { symbolAt } from "../flat/inline.js";
@@ -94,10 +95,10 @@ export class Subroutines {
   }
 
   /** The flat sequence tells which registers each kind of access really meets. */
-  write(flat: Sequence, instances: Instances): void {
+  write(flat: Sequence, instances: Instances, budget: Budget): void {
     const { assembler } = this;
     const { ir } = instances.expansion;
-    const targets = dispatchedRegisters(flat, instances);
+    const targets = dispatchedRegisters(flat, instances, budget);
     for (const [kind, subroutine] of this.accesses) {
       const steps = targets.get(kind)!;
       const addresses = Float64Array.from(steps.keys()).sort();
@@ -160,12 +161,14 @@ function isTested(kind: number): boolean {
 function dispatchedRegisters(
   { opcodes, operands, origins, alphabet }: Sequence,
   instances: Instances,
+  budget: Budget,
 ): Map<number, Map<number, Step>> {
   const { firstAuxAddress, firstOutputAddress } = instances.expansion.ir;
   const firstAddressByKind = [0, firstAuxAddress, firstOutputAddress];
   const targets = new Map<number, Map<number, Step>>();
   const kindsSeen = new Uint8Array(alphabet.size);
   for (let position = 0; position < opcodes.length; position++) {
+    budget.tick();
     if (opcodes[position] === JUMP || opcodes[position] === HALT) continue;
     const step = instances.stepOf(origins[position]);
     const symbol = symbolOf(operands[position]);

@@ -48,6 +48,14 @@ test("silent binary recursion has a flat form, and passes a limit when φ is run
   expect(() => threadOf(projectionOf(text), LOW)).toThrow("limit");
 });
 
+test("with the limit on nesting raised, any depth ends in a result or in a message about nesting", () => {
+  for (const depth of [1000, 1500, 2200, 3300, 5000]) {
+    const text = `${PORTS} ${"if a {".repeat(depth)} z = 1; ${"}".repeat(depth)}`;
+    const errors = diagnosticsFrom(() => projectionOf({ text, limits: { nesting: 10_000 } }));
+    expect(errors.filter(({ message }) => !message.includes("nesting"))).toEqual([]);
+  }
+});
+
 test("the SHA-256 example fits in a tenth of each limit", () => {
   const text = readFileSync(new URL("../../examples/sha256.alg", import.meta.url), "utf8");
   const limits = Object.fromEntries(

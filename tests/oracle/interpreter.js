@@ -210,30 +210,32 @@ class Interpreter {
   assign(target, span, expression, scope) {
     const write = (index, bit) => this.act(target.at(index), `set:${Number(bit)}`, span);
     if (!target.isArray) return write(0n, this.bit(expression, scope));
-    const bitAt = this.bitwise(expression, target.length, scope);
+    const bitAt = digits(this.bitwise(expression, target.length, scope), target.length);
     for (let index = 0n; index < target.length; index++) write(index, bitAt(index));
     return undefined;
   }
 
-  /** The right side of an assignment to an array, as a function from an index to that bit. */
+  /** The right side of an assignment to an array: a natural, or a function from an index to that bit. */
   bitwise(expression, length, scope) {
     const { kind, operands, operators, span } = expression;
     if (kind === "parentheses") return this.bitwise(expression.inner, length, scope);
     if (kind === "not") {
-      const operand = this.bitwise(expression.operand, length, scope);
+      const operand = digits(this.bitwise(expression.operand, length, scope), length);
       return (index) => !operand(index);
     }
     if (kind === "chain" && "&|^".includes(operators[0])) {
       const parts = operands.map((operand) => this.bitwise(operand, length, scope));
-      return (index) => parts.map((part) => BigInt(part(index))).reduce(ARITHMETIC[operators[0]]) === 1n;
+      return parts.reduce((left, right) => {
+        const combine = ARITHMETIC[operators[0]];
+        if (typeof left === "bigint" && typeof right === "bigint") return combine(left, right);
+        const sides = [left, right].map((side) => digits(side, length));
+        return (index) => combine(...sides.map((side) => BigInt(side(index)))) === 1n;
+      });
     }
     const value = this.value(expression, scope);
-    if (value instanceof Registers) {
-      demand(value.length === length, "lengths differ");
-      return (index) => this.act(value.at(index), "get", span);
-    }
-    demand(value >> length === 0n, "does not fit");
-    return (index) => ((value >> index) & 1n) === 1n;
+    if (!(value instanceof Registers)) return value;
+    demand(value.length === length, "lengths differ");
+    return (index) => this.act(value.at(index), "get", span);
   }
 
   act(register, method, span) {
@@ -317,6 +319,12 @@ class Interpreter {
     demand(!proc.result || result !== undefined, "missing result");
     return result;
   }
+}
+
+function digits(value, length) {
+  if (typeof value === "function") return value;
+  demand(value >> length === 0n, "does not fit");
+  return (index) => ((value >> index) & 1n) === 1n;
 }
 
 function asBit(value) {

@@ -4,8 +4,9 @@ import { execFileSync } from "node:child_process";
 import { chmodSync, copyFileSync, existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { build } from "esbuild";
+import { buildPlayground } from "./playground.js";
 
 const root = fileURLToPath(new URL("../../../", import.meta.url));
 const common = { absWorkingDir: root, bundle: true, platform: "node", target: "node20", logLevel: "warning" };
@@ -24,6 +25,7 @@ async function buildCommand(folder) {
       "vscode-languageserver-textdocument",
       "z3-solver",
     ],
+    loader: { ".css": "text" },
     supported: { "dynamic-import": false },
     define: { "import.meta.url": "bundleUrl" },
     minifyWhitespace: true,
@@ -74,6 +76,7 @@ try {
   mkdirSync(fresh);
   await buildCommand(fresh);
   await buildLibrary(join(fresh, "library"));
+  await buildPlayground(join(fresh, "playground"), pathToFileURL(join(fresh, "library/index.js")).href);
   if (existsSync(dist)) renameSync(dist, stale);
   renameSync(fresh, dist);
 } finally {

@@ -8,6 +8,7 @@ import { addCheck } from "./commands/check.js";
 import { addClassify } from "./commands/classify.js";
 import { addCompile, addConversions } from "./commands/convert.js";
 import { addInfo, addVerify } from "./commands/inspect.js";
+import { addPlayground } from "./commands/playground.js";
 import { addRun } from "./commands/run.js";
 import { addTools } from "./commands/tools.js";
 import { report } from "./invocation.js";
@@ -37,6 +38,7 @@ function buildCommand(): Command {
     .exitOverride();
   for (const add of [addCheck, addRun, addCompile, addClassify, addInfo, addVerify, addConversions, addTools])
     add(pgac);
+  addPlayground(pgac);
   return pgac;
 }
 

@@ -2,10 +2,12 @@
 
 import type { Command } from "commander";
 import { OutOfTime } from "../../../../lang/diagnostics/budget.js";
+import { inputError } from "../../../../lang/diagnostics/diagnostic.js";
 import { checkSubjects } from "../../../check/check.js";
 import { renderResult } from "../../../check/render.js";
 import type { CheckResult, Relation } from "../../../check/result.js";
 import { undecidedAnswer } from "../../../check/undecided.js";
+import { languageOf, type Subject } from "../../../subject.js";
 import { Invocation } from "../invocation.js";
 import { DEFAULT_TIMEOUT, EXIT, programCommand, relationOption, type CommonOptions } from "../options.js";
 
@@ -46,16 +48,30 @@ export function addCheck(pgac: Command): void {
 }
 
 async function check(first: string, second: string, options: Options): Promise<void> {
-  const { relation } = options;
+  const { relation, report } = options;
+  if (report === "-" && options.json) throw inputError("--report - and --json both need standard output");
   const invocation = new Invocation(options);
+  let subjects: Subject[] = [];
   let result: CheckResult;
   try {
-    const [a, b] = invocation.load(first, second);
+    const [a, b] = (subjects = invocation.load(first, second));
     result = await checkSubjects(a, b, { relation, explain: true }, invocation.budget);
   } catch (error) {
     if (!(error instanceof OutOfTime)) throw error;
     result = { relation, ...undecidedAnswer(error), notes: [] };
   }
-  invocation.print(result, () => renderResult(result, [first, second]));
+  if (report !== "-") invocation.print(result, () => renderResult(result, [first, second]));
+  if (report !== undefined) {
+    const { reportPage } = await import("../../report/report.js");
+    const files = invocation.sources;
+    const [a, b] = [first, second].map((given, side) => {
+      // If time ran out in the first program, the second has not been read.
+      const source =
+        files.find(({ path }) => path === (given === "-" ? "<stdin>" : given)) ?? invocation.read(given);
+      const warnings = subjects.at(side)?.projection.warnings ?? [];
+      return { source, language: options.language ?? languageOf(source), warnings };
+    });
+    invocation.write(report, [reportPage({ result, programs: { a, b }, files, defines: options.define })]);
+  }
   process.exitCode = STATUSES[result.verdict];
 }

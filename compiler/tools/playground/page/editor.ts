@@ -1,0 +1,198 @@
+// One program's editor, with its errors, its marked lines and its lit names.
+
+import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
+import { bracketMatching, indentOnInput } from "@codemirror/language";
+import { lintGutter, nextDiagnostic, setDiagnostics } from "@codemirror/lint";
+import { Compartment, StateEffect, StateField, Transaction, type Range } from "@codemirror/state";
+import {
+  Decoration,
+  EditorView,
+  highlightSpecialChars,
+  keymap,
+  lineNumbers,
+  WidgetType,
+  type DecorationSet,
+  type ViewUpdate,
+} from "@codemirror/view";
+import type { Side } from "../../../check/result.js";
+import type { Language } from "../../../subject.js";
+import type { Stretch } from "../../report/highlight.js";
+import { markup, prose } from "../../report/markup.js";
+import type { Draft, Problem, Remark } from "../protocol.js";
+import { byId, element } from "./dom.js";
+import { languageSupport, look } from "./language.js";
+
+export interface EditorListener {
+  changed(): void;
+  /** The pointer or the cursor is at this offset, or has left the text. */
+  pointed(side: Side, offset: number | undefined): void;
+}
+
+/** Decorations that are replaced as a whole, and follow the text until then. */
+class Layer {
+  private readonly effect = StateEffect.define<DecorationSet>();
+  readonly field = StateField.define<DecorationSet>({
+    create: () => Decoration.none,
+    update: (shown, { effects, changes }) =>
+      effects.find((effect) => effect.is(this.effect))?.value ?? shown.map(changes),
+    provide: (field) => EditorView.decorations.from(field),
+  });
+
+  show(view: EditorView, decorations: Range<Decoration>[]): void {
+    if (decorations.length === 0 && view.state.field(this.field).size === 0) return;
+    view.dispatch({ effects: this.effect.of(Decoration.set(decorations, true)) });
+  }
+}
+
+class RemarkWidget extends WidgetType {
+  private readonly message: string;
+  private readonly tone: string;
+
+  constructor(message: string, tone: string) {
+    super();
+    this.message = message;
+    this.tone = tone;
+  }
+
+  override toDOM(): HTMLElement {
+    const innerHTML = markup`${prose(this.message)}`.html;
+    return element("span", { className: `remark ${this.tone}`, innerHTML });
+  }
+}
+
+export class Editor {
+  private readonly side: Side;
+  private readonly view: EditorView;
+  private readonly support = new Compartment();
+  private readonly remarks = new Layer();
+  private readonly lights = new Layer();
+  private name = "";
+  private language: Language = "alg";
+
+  constructor(side: Side, listener: EditorListener) {
+    this.side = side;
+    const point = (offset?: number): void => listener.pointed(side, offset);
+    const updated = ({ docChanged, selectionSet, state }: ViewUpdate): void => {
+      if (docChanged) listener.changed();
+      else if (selectionSet) point(state.selection.main.head);
+    };
+    // In a shadow root CodeMirror adopts its styles, where it would otherwise need inline ones to be allowed.
+    const root = byId(`editor-${side}`).attachShadow({ mode: "open" });
+    this.view = new EditorView({
+      root,
+      parent: root,
+      extensions: [
+        lintGutter(),
+        lineNumbers(),
+        history(),
+        highlightSpecialChars(),
+        bracketMatching(),
+        indentOnInput(),
+        // Tab is left to the browser, so that it moves on.
+        keymap.of([...defaultKeymap, ...historyKeymap, { key: "F8", run: nextDiagnostic }]),
+        EditorView.lineWrapping,
+        EditorView.contentAttributes.of({ "aria-label": side === "a" ? "First program" : "Second program" }),
+        EditorView.updateListener.of(updated),
+        EditorView.domEventHandlers({
+          mousemove: (event) => point(this.offsetUnder(event)),
+          mouseleave: () => point(),
+        }),
+        this.support.of(languageSupport(this.language)),
+        this.remarks.field,
+        this.lights.field,
+        look(),
+      ],
+    });
+  }
+
+  get draft(): Draft {
+    return { name: this.name, text: this.view.state.doc.toString() };
+  }
+
+  /** Undo brings back the text before it. */
+  open({ name, text }: Draft): void {
+    const { length } = this.view.state.doc;
+    this.name = name;
+    this.showRemarks([]);
+    this.showProblems([]);
+    this.view.dispatch({
+      changes: { from: 0, to: length, insert: text },
+      selection: { anchor: 0 },
+      annotations: [isolateHistory.of("full"), Transaction.addToHistory.of(length > 0)],
+    });
+    this.view.scrollDOM.scrollTop = 0;
+    this.showLanguage(this.language);
+  }
+
+  showLanguage(language: Language): void {
+    for (const label of document.querySelectorAll(`.name-${this.side}`))
+      label.textContent = `${this.name}.${language}`;
+    if (language === this.language) return;
+    this.language = language;
+    this.view.dispatch({ effects: this.support.reconfigure(languageSupport(language)) });
+  }
+
+  showProblems(problems: readonly Problem[]): void {
+    const diagnostics = problems.map(({ start, end, ...rest }) => ({ from: start, to: end, ...rest }));
+    this.view.dispatch(setDiagnostics(this.view.state, diagnostics));
+  }
+
+  showRemarks(remarks: readonly Remark[]): void {
+    const decorations = remarks.flatMap(({ start, end, message, isFirst }) => {
+      const line = this.view.state.doc.lineAt(start);
+      const tone = isFirst ? "offending" : "supporting";
+      const last = Math.min(end, line.to);
+      // A sequence may be one long line, whose end is far from the instruction.
+      const after = this.language === "pga" && line.to - last > 1 ? last : line.to;
+      return [
+        ...(isFirst ? [Decoration.line({ class: "offending-line" }).range(line.from)] : []),
+        ...(last > start ? [Decoration.mark({ class: `marked ${tone}` }).range(start, last)] : []),
+        Decoration.widget({ widget: new RemarkWidget(message, tone), side: 1 }).range(after),
+      ];
+    });
+    this.remarks.show(this.view, decorations);
+    if (remarks.length > 0 && !this.view.hasFocus) this.bringIntoView(remarks[0].start);
+  }
+
+  light(stretches: readonly Stretch[]): void {
+    const lit = Decoration.mark({ class: "lit" });
+    this.lights.show(
+      this.view,
+      stretches.map(({ start, end }) => lit.range(start, end)),
+    );
+  }
+
+  /** The stretch may come from an explanation that the text has since outgrown. */
+  select({ start, end }: Stretch): void {
+    const [anchor, head] = [start, end].map((offset) => Math.min(offset, this.view.state.doc.length));
+    this.view.focus();
+    this.view.dispatch({
+      selection: { anchor, head },
+      effects: EditorView.scrollIntoView(anchor, { y: "center" }),
+    });
+  }
+
+  /** Scrolls this editor alone, where CodeMirror would also move the page under the user's hands. */
+  bringIntoView(offset: number): void {
+    const { scrollDOM } = this.view;
+    this.view.requestMeasure({
+      read: (view) => {
+        const { top, height, from, length } = view.lineBlockAt(Math.min(offset, view.state.doc.length));
+        const middle = top + (height * (offset - from + 0.5)) / (length + 1);
+        const { scrollTop, clientHeight } = scrollDOM;
+        const margin = 2 * view.defaultLineHeight;
+        const isVisible = middle > scrollTop && middle < scrollTop + clientHeight - margin;
+        return isVisible ? scrollTop : middle - clientHeight / 2;
+      },
+      write: (top) => void (scrollDOM.scrollTop = top),
+    });
+  }
+
+  /** CodeMirror gives the nearest offset, also for the blank space beside a line. */
+  private offsetUnder({ clientX: x, clientY: y }: MouseEvent): number | undefined {
+    const offset = this.view.posAtCoords({ x, y });
+    const box = offset === null ? null : this.view.coordsAtPos(offset);
+    const isNear = box && Math.abs(box.left - x) <= this.view.defaultCharacterWidth && y <= box.bottom + 4;
+    return isNear ? offset! : undefined;
+  }
+}

@@ -1,0 +1,69 @@
+// The page's entry: it joins the editors, the menus, the verdict, the tabs and the address.
+
+import type { Relation, Side } from "../../../check/result.js";
+import type { Example, Work } from "../protocol.js";
+import { Address } from "./address.js";
+import { byId, element, targetOf } from "./dom.js";
+import { Editor, type EditorListener } from "./editor.js";
+import { Lights } from "./lights.js";
+import { VerdictPanel } from "./verdict.js";
+import { Views } from "./views.js";
+
+/** The build writes them in, from examples/. */
+declare const EXAMPLES: readonly Example[];
+
+const TYPING_MILLISECONDS = 200;
+
+const examples = EXAMPLES;
+const exampleMenu = byId<HTMLSelectElement>("example");
+const relationMenu = byId<HTMLSelectElement>("relation");
+const listener: EditorListener = {
+  changed: () => {
+    exampleMenu.value = "";
+    follow(TYPING_MILLISECONDS);
+  },
+  pointed: (side, offset) => lights.pointAt(side, offset),
+};
+const editors = { a: new Editor("a", listener), b: new Editor("b", listener) };
+const lights = new Lights(editors);
+const verdict = new VerdictPanel(currentWork, editors, lights);
+const views = new Views(editors);
+const address = new Address(currentWork, open);
+
+function currentWork(): Work {
+  return { a: editors.a.draft, b: editors.b.draft, relation: relationMenu.value as Relation };
+}
+
+function follow(delay: number): void {
+  verdict.check(delay);
+  views.refresh(delay);
+  address.changed();
+}
+
+function open({ a, b, relation }: Work): void {
+  relationMenu.value = relation;
+  editors.a.open(a);
+  editors.b.open(b);
+  const index = examples.findIndex((example) => example.a.text === a.text && example.b.text === b.text);
+  exampleMenu.value = index < 0 ? "" : String(index);
+  follow(0);
+}
+
+for (const label of new Set(examples.map(({ group }) => group))) {
+  const options = examples.flatMap(({ group, title }, index) =>
+    group === label ? element("option", { value: String(index) }, title) : [],
+  );
+  exampleMenu.append(element("optgroup", { label }, ...options));
+}
+exampleMenu.addEventListener("change", () =>
+  open({ ...currentWork(), ...examples[Number(exampleMenu.value)] }),
+);
+relationMenu.addEventListener("change", () => {
+  verdict.check(0);
+  address.changed();
+});
+document.addEventListener("click", (event) => {
+  const { side, start, end } = targetOf(event, ".place")?.dataset ?? {};
+  if (side) editors[side as Side].select({ start: Number(start), end: Number(end) });
+});
+void address.start({ ...examples[0], relation: "sa" });

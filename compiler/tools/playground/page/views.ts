@@ -1,0 +1,116 @@
+// The tabs. They have a worker of their own, so that a long check does not hold them up.
+
+import type { Side } from "../../../check/result.js";
+import { BITS_FIELD, type Both, type ViewName, type ViewNews, type ViewRequest } from "../protocol.js";
+import { byId, element, targetOf } from "./dom.js";
+import type { Editor } from "./editor.js";
+import { Job } from "./job.js";
+
+type Fields = Extract<ViewNews, { kind: "fields" }>["fields"];
+
+const TYPING_MILLISECONDS = 150;
+
+export class Views {
+  private readonly editors: Both<Editor>;
+  private readonly tabs = [...document.querySelectorAll<HTMLElement>("[role=tab]")];
+  private readonly panel = byId("panel");
+  private readonly content = byId("content");
+  private readonly values = new Map<string, string>();
+  private readonly job = new Job<ViewNews>({
+    hear: (news) => (news.kind === "fields" ? this.showFields(news.fields) : this.showContent(news)),
+    fail: (message) => {
+      this.content.replaceChildren(element("p", { className: "aside" }, message));
+      this.content.ariaBusy = "false";
+    },
+  });
+  private view: ViewName = "ir";
+  private fieldsShown = "";
+
+  constructor(editors: Both<Editor>) {
+    this.editors = editors;
+    const list = byId("tabs");
+    list.addEventListener("click", (event) => this.choose(targetOf(event, "[role=tab]")));
+    list.addEventListener("keydown", (event) => {
+      const index = this.tabs.indexOf(event.target as HTMLElement);
+      const moves: Partial<Record<string, number>> = {
+        ArrowLeft: index - 1,
+        ArrowRight: index + 1,
+        Home: 0,
+        End: -1,
+      };
+      const next = moves[event.key];
+      if (next === undefined || event.altKey) return;
+      event.preventDefault();
+      this.choose(this.tabs.at(next % this.tabs.length)!);
+    });
+    for (const id of ["sides", "flat"]) byId(id).addEventListener("change", () => this.refresh(0));
+  }
+
+  refresh(delay: number): void {
+    this.content.ariaBusy = "true";
+    this.job.start(() => ({ kind: "view", ...this.request() }), delay);
+  }
+
+  private request(): ViewRequest {
+    const { view, values } = this;
+    const side: Side = byId<HTMLInputElement>("side-a").checked ? "a" : "b";
+    return {
+      view,
+      side,
+      draft: this.editors[side].draft,
+      flat: byId<HTMLInputElement>("flat").checked,
+      values,
+    };
+  }
+
+  private choose(chosen: HTMLElement | null): void {
+    if (chosen === null) return;
+    for (const tab of this.tabs) {
+      tab.ariaSelected = String(tab === chosen);
+      tab.tabIndex = tab === chosen ? 0 : -1;
+    }
+    chosen.focus();
+    this.view = chosen.dataset.view as ViewName;
+    this.panel.setAttribute("aria-labelledby", chosen.id);
+    byId("pga-options").hidden = this.view !== "pga";
+    byId("fields").hidden = this.view !== "run";
+    this.content.replaceChildren();
+    this.refresh(0);
+  }
+
+  private showContent({ html, svg }: { html: string; svg?: string }): void {
+    const { content, panel } = this;
+    content.innerHTML = html;
+    content.ariaBusy = "false";
+    if (svg === undefined) return;
+    const picture = new DOMParser().parseFromString(svg, "image/svg+xml").documentElement;
+    content.append(element("div", { className: "picture", role: "img", ariaLabel: "The thread" }, picture));
+    // In a wide picture, the first state may lie anywhere.
+    const first = picture.querySelector(".node")?.getBoundingClientRect();
+    const frame = panel.getBoundingClientRect();
+    if (first) panel.scrollLeft += first.left + first.width / 2 - frame.left - frame.width / 2;
+  }
+
+  /** The same fields are left alone, since one of them may have the focus. */
+  private showFields(fields: Fields): void {
+    if (this.fieldsShown === JSON.stringify(fields)) return;
+    this.fieldsShown = JSON.stringify(fields);
+    const labels = fields.map(({ name, width }) => {
+      const isBits = name === BITS_FIELD;
+      const input = element("input", {
+        value: this.values.get(name) ?? "",
+        placeholder: isBits ? "0110, in:1 first" : "0",
+        size: Math.min(40, isBits ? Math.max(16, width) : Math.max(8, Math.ceil(width / 3))),
+        spellcheck: false,
+        autocomplete: "off",
+      });
+      input.addEventListener("input", () => {
+        this.values.set(name, input.value);
+        this.refresh(TYPING_MILLISECONDS);
+      });
+      const size = element("small", {}, width === 1 ? "1 bit" : `${width} bits`);
+      return element("label", {}, element("code", {}, name), input, size);
+    });
+    byId("fields").replaceChildren(...labels);
+  }
+}

@@ -1,0 +1,85 @@
+// What the page and its workers tell each other. Offsets are those of the editors' texts.
+
+import type { Port } from "../../../runtime/pga/header.js";
+import type { Relation, Side, Verdict } from "../../check/result.js";
+import type { Language } from "../../subject.js";
+import type { Stretch } from "../report/highlight.js";
+
+export type Both<T> = Readonly<Record<Side, T>>;
+
+/** The name has no extension, since the text decides the language. */
+export interface Draft {
+  readonly name: string;
+  readonly text: string;
+}
+
+/** All that a link carries. */
+export interface Work extends Both<Draft> {
+  readonly relation: Relation;
+}
+
+export interface Example extends Both<Draft> {
+  readonly group: string;
+  readonly title: string;
+}
+
+export interface Problem extends Stretch {
+  readonly severity: "error" | "warning";
+  readonly message: string;
+}
+
+/** A place where a program parts from the other, or one that supports it. */
+export interface Remark extends Stretch {
+  readonly message: string;
+  readonly isFirst: boolean;
+}
+
+/** Two variables that stand for each other, as indexes into `Partners.occurrences`. */
+export interface Partnership extends Both<number> {
+  /** Their row of the mapping. Inputs and outputs have none. */
+  readonly row?: number;
+}
+
+export interface Partners {
+  readonly occurrences: Both<readonly (readonly Stretch[])[]>;
+  readonly partnerships: readonly Partnership[];
+}
+
+export interface Outcome {
+  readonly verdict: Verdict | "failed";
+  readonly headline: string;
+  /** Made by `markup`, so users' text in it is escaped. */
+  readonly html: string;
+  readonly remarks: Both<readonly Remark[]>;
+}
+
+export type CheckNews =
+  | { readonly kind: "phase"; readonly phase: string }
+  | { readonly kind: "language"; readonly side: Side; readonly language: Language }
+  | { readonly kind: "problems"; readonly side: Side; readonly problems: readonly Problem[] }
+  | { readonly kind: "outcome"; readonly outcome: Outcome }
+  | { readonly kind: "partners"; readonly partners: Partners };
+
+export type ViewName = "ir" | "pga" | "thread" | "run";
+
+export interface ViewRequest {
+  readonly view: ViewName;
+  readonly side: Side;
+  readonly draft: Draft;
+  readonly flat: boolean;
+  /** The text of each field of the run, by its name. An empty or missing one is 0. */
+  readonly values: ReadonlyMap<string, string>;
+}
+
+/** The name of the one field of a program whose inputs are given as bits. No input can have it. */
+export const BITS_FIELD = "input bits";
+
+export type ViewNews =
+  | { readonly kind: "fields"; readonly fields: readonly Pick<Port, "name" | "width">[] }
+  | { readonly kind: "content"; readonly html: string; readonly svg?: string };
+
+export type Task =
+  { readonly kind: "check"; readonly work: Work } | ({ readonly kind: "view" } & ViewRequest);
+
+/** A task's news ends with one of these. */
+export type Ending = { readonly kind: "done" } | { readonly kind: "fault"; readonly message: string };

@@ -1,0 +1,102 @@
+// Compiles both programs and checks them. Each finding is sent as soon as it is known.
+
+import { Budget, OutOfTime } from "../../../../lang/diagnostics/budget.js";
+import type { Diagnostic } from "../../../../lang/diagnostics/diagnostic.js";
+import { formatLocation, type SourceFile } from "../../../../lang/diagnostics/source.js";
+import { checkSubjects, refuseUnfit } from "../../../check/check.js";
+import { SIDES } from "../../../check/pair.js";
+import { headlineOf } from "../../../check/render.js";
+import type { CheckResult, Relation, Side } from "../../../check/result.js";
+import { undecidedAnswer } from "../../../check/undecided.js";
+import { languageOf } from "../../../subject.js";
+import { diagnosticFact, explanationOf } from "../../report/explanation.js";
+import { markup, type Content } from "../../report/markup.js";
+import type { Both, CheckNews, Outcome, Problem, Remark, Work } from "../protocol.js";
+import { partnersOf } from "./partners.js";
+import { browserNote, diagnosticsOf, placeButton, SECONDS, sourceOf, subjectOf } from "./programs.js";
+
+const MOST_DIAGNOSTICS = 50;
+
+export async function checkWork(work: Work, tell: (news: CheckNews) => void): Promise<void> {
+  const { relation } = work;
+  let lastPhase = "";
+  const budget = new Budget({
+    timeout: SECONDS,
+    onProgress: (phase) => {
+      if (phase !== lastPhase) tell({ kind: "phase", phase: (lastPhase = phase) });
+    },
+  });
+  const sources = { a: sourceOf("a", work.a), b: sourceOf("b", work.b) };
+  for (const side of SIDES) tell({ kind: "language", side, language: languageOf(sources[side]) });
+  const found: Diagnostic[] = [];
+  let result: CheckResult | undefined;
+  try {
+    for (const side of SIDES) {
+      const diagnostics = diagnose(sources[side], relation, budget).slice(0, MOST_DIAGNOSTICS);
+      tell({ kind: "problems", side, problems: diagnostics.map((each) => problemOf(each, sources[side])) });
+      found.push(...diagnostics);
+    }
+    if (found.every(({ severity }) => severity !== "error")) {
+      const [a, b] = SIDES.map((side) => subjectOf(sources[side], budget));
+      result = await checkSubjects(a, b, { relation, explain: true }, budget);
+    }
+  } catch (error) {
+    if (error instanceof OutOfTime) result = { relation, ...undecidedAnswer(error), notes: [] };
+    else found.push(...diagnosticsOf(error));
+  }
+  tell({ kind: "outcome", outcome: outcomeOf(result, found, sources) });
+  if (result?.verdict === "equivalent") tell({ kind: "partners", partners: partnersOf(result, sources) });
+}
+
+function diagnose(source: SourceFile, relation: Relation, budget: Budget): readonly Diagnostic[] {
+  try {
+    const subject = subjectOf(source, budget);
+    refuseUnfit(subject, relation, budget);
+    return subject.projection.warnings;
+  } catch (error) {
+    if (error instanceof OutOfTime) throw error;
+    return diagnosticsOf(error);
+  }
+}
+
+/** One that has no place in the editor's text is shown at its start. */
+function problemOf({ severity, message, span, notes = [], hint }: Diagnostic, source: SourceFile): Problem {
+  const spans = [span, ...notes.map((note) => note.span)];
+  const { start = 0, end = 0 } = spans.find((each) => each?.source === source) ?? {};
+  return { severity, start, end, message: hint === undefined ? message : `${message}\nhint: ${hint}` };
+}
+
+function outcomeOf(
+  result: CheckResult | undefined,
+  diagnostics: readonly Diagnostic[],
+  sources: Both<SourceFile>,
+): Outcome {
+  const facts = diagnostics.map((diagnostic) =>
+    diagnosticFact(diagnostic, (site, span) => {
+      const side = SIDES.find((each) => sources[each] === span.source);
+      return side ? placeButton(side, site, formatLocation(site)) : formatLocation(site);
+    }),
+  );
+  const note = browserNote([result?.reason, ...diagnostics.map(({ hint }) => hint)]);
+  const errors = diagnostics.filter(({ severity }) => severity === "error").length;
+  return {
+    verdict: result?.verdict ?? "failed",
+    headline: result ? headlineOf(result) : `no verdict: there ${errors > 1 ? "are errors" : "is an error"}`,
+    html: markup`${result && explanation(result, sources)}<dl class="facts">${facts}${note}</dl>`.html,
+    remarks: { a: remarksOf(result, "a", sources.a), b: remarksOf(result, "b", sources.b) },
+  };
+}
+
+function explanation(result: CheckResult, sources: Both<SourceFile>): Content {
+  return explanationOf(result, {
+    paths: [sources.a.path, sources.b.path],
+    link: (side, site, label) => (site.file === sources[side].path ? placeButton(side, site, label) : label),
+    pair: ({ text }, row) => markup`<button class="pair" data-row="${row}">${text}</button>`,
+  });
+}
+
+function remarksOf(result: CheckResult | undefined, side: Side, { path }: SourceFile): Remark[] {
+  return (result?.difference?.places ?? [])
+    .filter((place) => place.side === side && place.file === path)
+    .map(({ start, end, message }, index) => ({ start, end, message, isFirst: index === 0 }));
+}

@@ -23,6 +23,11 @@ export function siteOf(span: Span): Site {
   return { ...locate(span), start: span.start, end: span.end, excerpt: renderExcerpt(span) };
 }
 
+/** Whether this lies in the standard library, whose modules go by names such as `std/arith`. */
+export function isLibrary({ source }: Span): boolean {
+  return /^std\/[^.]*$/.test(source.path);
+}
+
 /** `carry` or `a[3]`, or `aux:7` where there is no name. */
 export function registerName(projection: Projection, alphabet: Alphabet, symbol: number): string {
   const [kind, number] = [alphabet.kinds[symbol], alphabet.numbers[symbol]];

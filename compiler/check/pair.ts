@@ -1,8 +1,7 @@
 // The two programs of one check, and how an explanation points into them.
 
-import type { Span } from "../../lang/diagnostics/source.js";
 import type { Shape } from "../../runtime/function/sides.js";
-import { siteOf } from "../names.js";
+import { isLibrary, siteOf } from "../names.js";
 import type { Place } from "../program.js";
 import type { Subject } from "../subject.js";
 import type { DifferencePlace, Side } from "./result.js";
@@ -50,15 +49,11 @@ export function otherSide(side: Side): Side {
   return side === "a" ? "b" : "a";
 }
 
-function isLibrary(span: Span | undefined): boolean {
-  return span === undefined || /^std\/[^.]*$/.test(span.source.path);
-}
-
 /** A place inside the standard library is shown as the user's call of it. */
 function inOwnLines(place: Place): Place {
   if (!isLibrary(place.span)) return place;
   const { trail } = place;
-  const call = trail.findIndex(({ span }) => !isLibrary(span));
+  const call = trail.findIndex(({ span }) => span !== undefined && !isLibrary(span));
   if (call < 0) return place;
   return { span: trail[call].span!, trail: [{ message: trail[call].message }, ...trail.slice(call + 1)] };
 }

@@ -133,9 +133,12 @@ function reusedRegister({ act, earlier, fresh }: Of<"reused-register">, say: Nar
   };
 }
 
-function earlyHalt({ act, decision, reply, stop }: Of<"early-halt">, say: Narrator): Account {
-  const isRead = say.method(decision) === GET;
-  const when = `when ${isRead ? "" : "the write to "}${say.register(decision)} ${isRead ? "is" : "replies"} ${Number(reply)}`;
+function earlyHalt({ act, decision, reply, isImpossible, stop }: Of<"early-halt">, say: Narrator): Account {
+  const [name, bit] = [say.register(decision), Number(reply)];
+  const read = isImpossible
+    ? `when ${name} is read as ${1 - bit} and then as ${bit}`
+    : `when ${name} is ${bit}`;
+  const when = say.method(decision) === GET ? read : `when the write to ${name} replies ${bit}`;
   const contrast = `${say.program(stop)} ${say.ending(stop)} without an action that ${say.program(act)} performs: it ${say.deed(act)}`;
   return {
     reason: `an early halt: ${when}, ${contrast}`,

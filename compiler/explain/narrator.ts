@@ -1,13 +1,13 @@
 // Words for the actions of two threads, in the names and lines of their programs.
 
-import { methodOf, symbolOf } from "../../runtime/alphabet.js";
+import { AUX, methodOf, symbolOf } from "../../runtime/alphabet.js";
 import { mix } from "../../runtime/arrays.js";
 import type { Act, Acts, Stop } from "../../runtime/equivalence/mismatch/mismatch.js";
 import { haltAfter } from "../../runtime/pga/halts.js";
 import { TERMINATION, type Thread } from "../../runtime/threads/thread.js";
 import { SIDES, type Pair } from "../check/pair.js";
 import type { DifferencePlace } from "../check/result.js";
-import { actionPhrase, registerName } from "../names.js";
+import { actionPhrase, isLibrary, registerName } from "../names.js";
 import type { Projection } from "../program.js";
 
 type Sided = Pick<Act, "side">;
@@ -53,7 +53,7 @@ export class Narrator {
   /** In backticks. */
   register({ side, node }: Act): string {
     const { alphabet, actions } = this.threads[side];
-    return `\`${registerName(this.projections[side], alphabet, symbolOf(actions[node]))}\``;
+    return `\`${registerName(this.projections[side], alphabet, symbolOf(actions[node]))}\`${this.owner({ side, node })}`;
   }
 
   /** The register's name without its index. */
@@ -63,7 +63,18 @@ export class Narrator {
 
   deed({ side, node }: Act): string {
     const { alphabet, actions } = this.threads[side];
-    return actionPhrase(this.projections[side], alphabet, actions[node]);
+    return actionPhrase(this.projections[side], alphabet, actions[node]) + this.owner({ side, node });
+  }
+
+  /** A local of the standard library could pass for a variable of the user's with the same name. */
+  private owner({ side, node }: Act): string {
+    const { alphabet, actions } = this.threads[side];
+    const symbol = symbolOf(actions[node]);
+    const variable =
+      alphabet.kinds[symbol] === AUX && this.projections[side].variableOf(alphabet.numbers[symbol]);
+    return variable && isLibrary(variable.declaration)
+      ? ` of \`${variable.proc}\` in ${variable.declaration.source.path}`
+      : "";
   }
 
   ending({ leaf }: Stop): string {

@@ -3,11 +3,13 @@
 import { locate, type Span } from "../../lang/diagnostics/source.js";
 import type { Pair } from "../check/pair.js";
 import type { MatchedVariable, RegisterMatch, VariableMatch } from "../check/result.js";
-import { counted, grouped, siteOf } from "../names.js";
+import { counted, grouped, isLibrary, siteOf } from "../names.js";
 import type { Projection, VariableBit } from "../program.js";
 
 /** Two sequences have no names to group by, so past this many registers the rest share one line. */
 const MOST_UNNAMED = 12;
+/** The key of the unnamed registers that the mapping leaves as they are. */
+const UNCHANGED = "unchanged";
 /** Finding an instance's place takes a pass over all of them. */
 const MOST_NUMBERED = 256;
 
@@ -37,6 +39,7 @@ class Share {
 
 interface Group {
   readonly shares: readonly [Share, Share];
+  readonly isUnchanged: boolean;
   inverted: number;
   /** The values that the difference and the sum of the two indices take. Each is NaN once it has varied. */
   offset: number;
@@ -69,7 +72,9 @@ export function summariseMapping(pair: Pair, mapping: MappingView): VariableMatc
     const { count } = shares[0];
     const polarity =
       inverted === count ? "inverted" : inverted > 0 && `${grouped(inverted)} of ${grouped(count)} inverted`;
-    const sides = shares.map((share, side) => namers[side].describe(share)).join(" ↔ ");
+    const described = shares.map((share, side) => namers[side].describe(share));
+    const sides =
+      count > 1 && shares.every(({ variable }) => !variable) ? unnamedText(group) : described.join(" ↔ ");
     const [from, to] = shares.map(matchedVariable);
     return {
       from,
@@ -91,13 +96,17 @@ function groupsOf(a: Projection, b: Projection, mapping: MappingView): Group[] {
     const y = b.variableOf(toNumber);
     const i = x ? (x.index ?? 0) : fromNumber;
     const j = y ? (y.index ?? 0) : toNumber;
-    const key = x?.declaration ?? (y === undefined && groups.length < MOST_UNNAMED ? String(position) : "");
+    const isUnchanged =
+      fromNumber === toNumber && fromNumber <= Number.MAX_SAFE_INTEGER && !mapping.isExchanged(position);
+    const unnamedKey = isUnchanged ? UNCHANGED : groups.length < MOST_UNNAMED ? String(position) : "";
+    const key = x?.declaration ?? (y === undefined ? unnamedKey : "");
     let partners = byDeclarations.get(key);
     if (partners === undefined) byDeclarations.set(key, (partners = new Map()));
     let group = partners.get(y?.declaration ?? "");
     if (group === undefined) {
       group = {
         shares: [new Share(x, mapping.at(position).from), new Share(y, mapping.at(position).to)],
+        isUnchanged: key === UNCHANGED,
         inverted: 0,
         offset: j - i,
         sum: i + j,
@@ -112,6 +121,12 @@ function groupsOf(a: Projection, b: Projection, mapping: MappingView): Group[] {
     if (group.sum !== i + j) group.sum = NaN;
   }
   return groups;
+}
+
+function unnamedText({ shares: [{ count }], isUnchanged }: Group): string {
+  return isUnchanged
+    ? `${grouped(count)} registers keep their numbers`
+    : `${grouped(count)} more registers are matched`;
 }
 
 function orderOf({ shares, offset, sum }: Group): string | undefined {
@@ -146,7 +161,8 @@ class Namer {
       return count === 1 ? firstFocus : `${counted(count, "register")} such as ${firstFocus}`;
     const { name, index, proc, declaration } = variable;
     const details: string[] = [];
-    if (this.declarationsByName.get(name)!.size > 1)
+    if (isLibrary(declaration)) details.push(`in ${proc} of ${declaration.source.path}`);
+    else if (this.declarationsByName.get(name)!.size > 1)
       details.push(`${proc === undefined ? "" : `in ${proc}, `}line ${locate(declaration).line}`);
     const all = this.instancesByDeclaration.get(declaration)!;
     if (all.size > 1) details.push(instancesText(instances, all));

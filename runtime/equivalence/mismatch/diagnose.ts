@@ -117,7 +117,21 @@ function earlyHalt(x: PathLog, y: PathLog, event: number): Mismatch | undefined 
     if (!isLeaving && twin !== NO_EVENT && x.decides(twin, event)) continue;
     if (!isLeaving && write !== NO_EVENT && y.opposite(x, write) !== NO_EVENT) continue;
     if (y.outline.leadsTo((_, symbol) => y.registerOf(symbol) === register, untaken)[untaken] === 0) continue;
-    return { kind: "early-halt", act: actOf(x, event), decision: actOf(y, decision), reply, stop: stopOf(y) };
+    const before = y.eventOn(y.register(decision), y.ordinal(decision) - 1);
+    const isImpossible =
+      before !== NO_EVENT &&
+      !y.isWrite(before) &&
+      !y.isWrite(decision) &&
+      y.decides(before, before + 1) &&
+      replyAt(y, before) !== reply;
+    return {
+      kind: "early-halt",
+      act: actOf(x, event),
+      decision: actOf(y, decision),
+      reply,
+      isImpossible,
+      stop: stopOf(y),
+    };
   }
   return undefined;
 }

@@ -11,7 +11,7 @@ import type { NearMiss } from "../structural/search.js";
 import { diagnose, stopOf } from "./diagnose.js";
 import type { Mismatch } from "./mismatch.js";
 import { Outline } from "./outline.js";
-import { pairRegisters, UNPAIRED, type NameOf } from "./pairing.js";
+import { pairNamesakes, pairRegisters, UNPAIRED, type NameOf } from "./pairing.js";
 import { NO_EVENT, PathLog, type Replies, type Steering } from "./path-log.js";
 
 export interface LocateOptions {
@@ -48,14 +48,43 @@ export function locateMismatch(
 ): Mismatch | undefined {
   budget.begin("looking for the first difference");
   const outlines = [new Outline(a), new Outline(b)];
-  const renaming =
-    options.nearMiss?.renaming ?? pairRegisters(outlines, options.nameOf, options.namesAreNumbers);
+  const { nearMiss, nameOf, namesAreNumbers } = options;
+  const search = (renaming: Int32Array): Finding[] => findings(outlines, renaming, options, budget);
+  let found = search(nearMiss?.renaming ?? pairRegisters(outlines, nameOf, namesAreNumbers));
+  // Registers that hold constants cannot be paired by their values, so the names may get further.
+  if (nearMiss === undefined && !namesAreNumbers) {
+    const byNames = search(pairNamesakes(outlines, nameOf));
+    if (byNames.length > 0 && matchedEvents(byNames) >= matchedEvents(found)) found = byNames;
+  }
+  const mismatches = found.map(({ mismatch }) => mismatch);
+  return mismatches.sort((one, other) => TELLING.indexOf(one.kind) - TELLING.indexOf(other.kind)).at(0);
+}
+
+/** Where one side first has no match, and how many of its events came before. */
+interface Finding {
+  readonly node: number;
+  readonly event: number;
+  readonly mismatch: Mismatch;
+}
+
+function matchedEvents(found: readonly Finding[]): number {
+  return found.length === 0 ? 0 : Math.min(...found.map(({ event }) => event));
+}
+
+/** The earliest finding of each side that has one. */
+function findings(
+  outlines: readonly Outline[],
+  renaming: Int32Array,
+  options: LocateOptions,
+  budget: Budget,
+): Finding[] {
+  const [a, b] = outlines.map(({ thread }) => thread);
   const logs = pairedLogs(outlines, renaming);
   const size = a.root + b.root + 1;
   const [enough, most] = [RUNS_FOR_EARLIEST, RUNS_FOR_ANY].map((runs) =>
     Math.max(runs.least, Math.min(runs.most, runs.nodes / size)),
   );
-  const earliest: { node: number; mismatch: Mismatch }[] = [];
+  const earliest: Finding[] = [];
   for (let round = 0; round < (earliest.length > 0 ? enough : most); round++) {
     budget.tick(size);
     const replies: Replies = { round, fixed: new Map(), constantInputs: options.constantInputs };
@@ -68,16 +97,20 @@ export function locateMismatch(
     for (const log of logs) {
       const event = events[log.side];
       if (event === NO_EVENT || log.node(event) <= (earliest[log.side]?.node ?? 0)) continue;
-      earliest[log.side] = { node: log.node(event), mismatch: diagnose(log, logs[1 - log.side], event) };
+      earliest[log.side] = {
+        node: log.node(event),
+        event,
+        mismatch: diagnose(log, logs[1 - log.side], event),
+      };
     }
     if (earliest.length === 0 && logs[0].leaf !== logs[1].leaf)
       earliest[0] = {
         node: 0,
+        event: logs[0].length,
         mismatch: { kind: "different-ending", stops: [stopOf(logs[0]), stopOf(logs[1])] },
       };
   }
-  const mismatches = earliest.flatMap(({ mismatch }) => [mismatch]);
-  return mismatches.sort((one, other) => TELLING.indexOf(one.kind) - TELLING.indexOf(other.kind)).at(0);
+  return Object.values(earliest);
 }
 
 /** The second thread's symbols are the shared numbers. A register without a partner gets one past them. */

@@ -37,6 +37,8 @@ export type Mismatch =
       readonly act: Act;
       readonly decision: Act;
       readonly reply: boolean;
+      /** The register gave the other reply just before, so no real run goes this way. */
+      readonly isImpossible: boolean;
       readonly stop: Stop;
     }
   | OperandMismatch

@@ -38,6 +38,17 @@ export function pairRegisters(
   return pairing.renaming;
 }
 
+/** The pairing that a programmer who changed one line has in mind. Instances of one name go in order. */
+export function pairNamesakes(outlines: readonly Outline[], nameOf: NameOf): Int32Array {
+  const pairing = new Pairing(outlines, nameOf);
+  const firstWrites = outlines.map(
+    (outline, side) => new Signer(outline).sign(pairing.open[side], "none", 1).prefixes[0],
+  );
+  pairing.byNames(firstWrites);
+  pairing.byKeys(firstWrites, false);
+  return pairing.renaming;
+}
+
 class Pairing {
   readonly renaming: Int32Array;
   private readonly taken: Uint8Array;

@@ -2,14 +2,8 @@
 // A position counts from the end, and so stays the same as the sequence grows.
 
 import type { Alphabet } from "../../runtime/alphabet.js";
-import {
-  JUMP,
-  NEGATIVE_TEST,
-  PLAIN,
-  POSITIVE_TEST,
-  SequenceBuilder,
-  type Sequence,
-} from "../../runtime/pga/sequence.js";
+import type { Sequence } from "../../runtime/pga/sequence.js";
+import { JUMP, NEGATIVE_TEST, PLAIN, POSITIVE_TEST, SequenceBuilder } from "../../runtime/pga/sequence.js";
 
 const MOST_INSTRUCTIONS_PER_ACTION = 3;
 

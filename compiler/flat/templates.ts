@@ -55,18 +55,21 @@ export class Nodes {
 
   add(step: number, round: number, previous: number, operand: number): number {
     const node = this.size++;
-    if (node === this.steps.length) {
-      this.steps = grown(this.steps);
-      this.rounds = grown(this.rounds);
-      this.previous = grown(this.previous);
-      this.operands = grown(this.operands);
-      this.edges = grown(this.edges);
-    }
+    if (node === this.steps.length) this.grow(4 * node);
     this.steps[node] = step;
     this.rounds[node] = round;
     this.previous[node] = previous;
     this.operands[node] = operand;
     return node;
+  }
+
+  /** Copying costs time, and room that is never touched does not. */
+  private grow(capacity: number): void {
+    this.steps = grown(this.steps, capacity);
+    this.rounds = grown(this.rounds, capacity);
+    this.previous = grown(this.previous, capacity);
+    this.operands = grown(this.operands, capacity);
+    this.edges = grown(this.edges, 2 * capacity);
   }
 }
 

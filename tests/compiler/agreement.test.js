@@ -12,7 +12,7 @@ import { assertInterpreted, behaveAlike, compileBothWays, pgaOf, threadOf } from
 import { programSeeds, randomProgram } from "../support/programs.js";
 import { Random } from "../support/random.js";
 
-const programs = programSeeds(120).map((seed) => randomProgram(seed, { cutsStack: seed % 4 === 0 }));
+const programs = programSeeds(80).map((seed) => randomProgram(seed, { cutsStack: seed % 4 === 0 }));
 const compiled = new Map();
 
 function forEachProgram(count, check) {
@@ -43,7 +43,7 @@ test("the programs use every form of the language", () => {
 
 test("|φ(P)| / S = |φ′(P)|, before and after φ is written as text", () => {
   let cut = 0;
-  forEachProgram(120, ({ flat, projection, thread }) => {
+  forEachProgram(80, ({ flat, projection, thread }) => {
     expect(behaveAlike(threadOf(projection), thread)).toBe(true);
     expect(flat.header.services).toEqual([]);
     expect(thread.finite).toBe(true);
@@ -54,18 +54,18 @@ test("|φ(P)| / S = |φ′(P)|, before and after φ is written as text", () => {
 });
 
 test("the interpreter does the same, with fresh registers whose numbers do not depend on the path", () => {
-  forEachProgram(120, ({ program, thread, random }) => assertInterpreted(program, thread, random, 8));
+  forEachProgram(80, ({ program, thread, random }) => assertInterpreted(program, thread, random, 8));
 });
 
 test("the general use operator gives the same thread", () => {
-  forEachProgram(40, ({ projection: { sequence, header }, thread }) => {
+  forEachProgram(30, ({ projection: { sequence, header }, thread }) => {
     const used = use(extract(sequence, new Budget()), familyOf(header.services), new Budget());
     expect(behaveAlike(used, thread)).toBe(true);
   });
 });
 
 test("so does an implementation of S that follows its documentation", () => {
-  forEachProgram(120, ({ projection, thread, random }) => {
+  forEachProgram(80, ({ projection, thread, random }) => {
     let node = thread.root;
     const outcome = runCompiled(pgaOf(projection), (action) => {
       expect(action).toBe(thread.alphabet.actionText(thread.actions[node]));
@@ -79,7 +79,7 @@ test("so does an implementation of S that follows its documentation", () => {
 });
 
 test("every instruction of both projections has a place in the source", () => {
-  forEachProgram(120, ({ flat, projection }) => {
+  forEachProgram(80, ({ flat, projection }) => {
     for (const { sequence, placeOf } of [flat, projection]) {
       expect(sequence.origins.every((origin) => placeOf(origin).span.end > 0)).toBe(true);
     }

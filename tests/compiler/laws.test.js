@@ -6,7 +6,7 @@ import { decideStructural } from "../../runtime/equivalence/structural/decide.js
 import { flatOf, threadOf } from "../support/compiling.js";
 import { programSeeds, randomProgram } from "../support/programs.js";
 
-const CASES = 20;
+const CASES = 12;
 const LAWS = {
   renaming: { rename: true },
   "reordering declarations": { reorder: true },

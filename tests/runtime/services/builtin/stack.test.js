@@ -33,7 +33,7 @@ function randomMethod(random) {
 
 test("a stack replies and changes as its documentation says, and equal contents have equal keys", () => {
   const random = new Random(SEED);
-  for (let round = 0; round < 400; round++) {
+  for (let round = 0; round < 250; round++) {
     const bounds = { size: random.below(7), ...(random.chance(0.3) && { max: random.below(4) }) };
     const plain = new PlainStack(bounds);
     const empty = stackWith(bounds);

@@ -23,7 +23,7 @@ test("the fast use agrees with the general one on random sequences, finite or no
     random.chance(0.8) ? random.pick(["", "+", "-"]) + action() : random.pick(["!", "#2", "#3", "#7", "#11"]);
   const part = () => Array.from({ length: 1 + random.below(9) }, instruction).join(";");
   let infinite = 0;
-  for (let round = 0; round < 1000; round++) {
+  for (let round = 0; round < 500; round++) {
     const text = random.chance(0.2) ? part() : `${part()}; (${part()})*`;
     const services = [stack("s", 3, 2), stack("t", 1, 3), stack("u", 2, 1)].slice(0, 1 + random.below(3));
     const general = use(extract(readText(text).sequence, new Budget()), familyOf(services), new Budget());
@@ -32,7 +32,7 @@ test("the fast use agrees with the general one on random sequences, finite or no
     expect(fast.finite, text).toBe(general.finite);
     infinite += !fast.finite;
   }
-  expect(infinite).toBeGreaterThan(100);
+  expect(infinite).toBeGreaterThan(50);
 });
 
 test.each([

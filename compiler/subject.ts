@@ -105,8 +105,9 @@ function readSubject(source: SourceFile, budget: Budget): Subject {
 }
 
 const COMMENTS = /\/\/[^\r\n]*/g;
-/** No instruction sequence has a brace, `=`, `"` or `/*`, or two words side by side. */
-const SIGN_OF_SOURCE = /[{="]|\/\*|(?:^|;)\s*(?:(?:input|output|var|stack)\s+[\p{L}\d_]|(?:halt|abort)\s*;)/u;
+/** No instruction sequence has a block, `=`, `"` or `/*`, or two words side by side. */
+const SIGN_OF_SOURCE =
+  /[="]|(?<![\^\s])\s*\{|\/\*|(?:^|;)\s*(?:(?:input|output|var|stack)\s+[\p{L}\d_]|(?:halt|abort)\s*;)/u;
 
 export function languageOf({ path, text }: SourceFile): Language {
   if (/\.alg$/i.test(path)) return "alg";

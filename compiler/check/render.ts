@@ -21,7 +21,7 @@ const HEADLINES: Readonly<Record<Relation, readonly [equivalent: string, differe
 };
 
 const INGREDIENTS: Readonly<Record<Ingredient, string>> = {
-  behaviour: "equal behaviour of other instructions",
+  behaviour: "behavioural equivalence",
   exchange: "bit exchange",
   renumbering: "renumbering",
   transposition: "transposition",

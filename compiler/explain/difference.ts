@@ -111,8 +111,9 @@ function changedOrder({ first, second, targets }: Of<"changed-order">, say: Narr
     return `first ${say.deed(act)}${target && target.node !== act.node ? ` for ${say.register(target)}` : ""}`;
   });
   const contrast = acts.map((act, index) => `${say.program(act)} ${deeds[index]}`).join(", and ");
+  const areReads = acts.every((act) => say.method(act) === GET);
   return {
-    reason: `a changed order on ${names}: ${contrast}. Actions on one register keep their order, even two reads`,
+    reason: `a changed order on ${names}: ${contrast}${areReads ? ". Even two reads of one register keep their order" : ""}`,
     places: [
       ...acts.map((act, index) => say.place(act, deeds[index])),
       ...(second ?? []).map((act) => say.place(act, `then ${say.deed(act)}`)),

@@ -1,16 +1,14 @@
 // The examples and tables of docs/algebra.md and docs/pga.md.
 
-import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { decompile } from "../../compiler/decompile/decompile.js";
 import { Budget } from "../../lang/diagnostics/budget.js";
 import * as algebra from "../../runtime/algebra.js";
 import { writePga } from "../../runtime/pga/write.js";
+import { asAssertions, codeBlocks as blocks, pageText } from "../support/pages.js";
 import { readText, threadOf } from "../support/sequences.js";
 
-const page = (name) => readFileSync(new URL(`../../docs/${name}.md`, import.meta.url), "utf8");
-const blocks = (text, language) =>
-  [...text.matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, "gms"))].map(([, code]) => code);
+const page = (name) => pageText(`docs/${name}.md`);
 
 /** The cells of the table under a heading, without its head. */
 function rows(text, heading) {
@@ -23,15 +21,9 @@ describe("docs/algebra.md", () => {
   const text = page("algebra");
 
   test.each(blocks(text, "js"))("example %#", (code) => {
-    const body = code
-      .replace(/import (\{[^}]*\}) from "pgac\/algebra"/, "const $1 = algebra")
-      .replace(
-        /^(.*); \/\/ → (.*)$/gm,
-        (_, value, shown) => `expect(String(${value})).toBe(${JSON.stringify(shown)});`,
-      );
     expect.assertions(code.split("// →").length - 1);
     // oxlint-disable-next-line no-implied-eval
-    new Function("algebra", "expect", body)(algebra, expect);
+    new Function("modules", "expect", asAssertions(code))({ "pgac/algebra": algebra }, expect);
   });
 
   test("lists every export, and nothing else", () => {

@@ -50,11 +50,16 @@ export function locateMismatch(
   const outlines = [new Outline(a), new Outline(b)];
   const { nearMiss, nameOf, namesAreNumbers } = options;
   const search = (renaming: Int32Array): Finding[] => findings(outlines, renaming, options, budget);
-  let found = search(nearMiss?.renaming ?? pairRegisters(outlines, nameOf, namesAreNumbers));
+  const byValues = nearMiss?.renaming ?? pairRegisters(outlines, nameOf, namesAreNumbers);
+  let found = search(byValues);
   // Registers that hold constants cannot be paired by their values, so the names may get further.
   if (nearMiss === undefined && !namesAreNumbers) {
-    const byNames = search(pairNamesakes(outlines, nameOf));
-    if (byNames.length > 0 && matchedEvents(byNames) >= matchedEvents(found)) found = byNames;
+    // Where both pick one partner, the values know better whether it is exchanged.
+    const byNames = pairNamesakes(outlines, nameOf).map((image, symbol) =>
+      image >> 1 === byValues[symbol] >> 1 ? byValues[symbol] : image,
+    );
+    const rival = byNames.some((image, symbol) => image !== byValues[symbol]) ? search(byNames) : [];
+    if (rival.length > 0 && matchedEvents(rival) >= matchedEvents(found)) found = rival;
   }
   const mismatches = found.map(({ mismatch }) => mismatch);
   return mismatches.sort((one, other) => TELLING.indexOf(one.kind) - TELLING.indexOf(other.kind)).at(0);

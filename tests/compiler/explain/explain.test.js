@@ -1,0 +1,117 @@
+import { describe, expect, test } from "vitest";
+import { check, load, renderResult } from "../../../compiler/index.js";
+import { Random } from "../../support/random.js";
+import { range, SHAPES } from "../../support/shapes.js";
+import { assign, disguised, textOf } from "../../support/statements.js";
+
+const PORTS = "input a, b, x[4]; output y, z, w[4];\n";
+const lines = (text) => PORTS + text.replaceAll(" ⏎ ", "\n");
+const compare = (a, b, relation) =>
+  check(load(lines(a), { path: "old.alg" }), load(lines(b), { path: "new.alg" }), { relation });
+const firstLine = ({ difference }, side) => difference.places.find((place) => place.side === side).line;
+const LONG_GUARD = "input key[200]; for i in 0..200 { if !key[i] { halt; } } ⏎ ";
+
+/** The kind, both programs, and the line in each where they part. The ports take line 1. */
+const DIFFERENCES = [
+  ["extra-action", "z = a && b;", "y = 0; ⏎ z = a && b;", 2, 2],
+  ["extra-action", "y = a; ⏎ z = a && b;", "y = a; ⏎ z = a & b;", 3, 3],
+  ["extra-action", "var t = a; ⏎ z = t;", "var u = 0; ⏎ u = a; ⏎ z = u;", 2, 2],
+  ["extra-action", "y = b; ⏎ z = a;", "y = b; ⏎ var spare = a; ⏎ z = a;", 3, 3],
+  ["changed-order", "y = a; ⏎ z = a;", " ⏎ z = a; ⏎ y = a;", 2, 3],
+  ["changed-order", "var t = a; ⏎ y = t; ⏎ t = b;", "var t = a; ⏎ t = b; ⏎ y = t;", 3, 3],
+  ["changed-order", `${LONG_GUARD}y = a; ⏎ z = a;`, `${LONG_GUARD}z = a; ⏎ y = a;`, 3, 3],
+  ["reused-register", "var t = a; y = t; ⏎ t = b; z = t;", "var t = a; y = t; ⏎ var u = b; z = u;", 3, 3],
+  [
+    "reused-register",
+    "for i in 0..4 { ⏎ var t = x[i]; w[i] = t; }",
+    "var t; ⏎ for i in 0..4 { ⏎ t = x[i]; w[i] = t; }",
+    3,
+    4,
+  ],
+  ["early-halt", "z = 0; ⏎ if a { halt; }", "if a { ⏎ halt; ⏎ } ⏎ z = 0;", 2, 3],
+  ["early-halt", "if a { y = 1; } ⏎ z = b;", "if a { y = 1; ⏎ halt; } ⏎ z = b;", 3, 3],
+  ["different-operands", "y = b; ⏎ z = a ^ x[1];", "y = b; ⏎ z = a ^ x[2];", 3, 3],
+  [
+    "different-operands",
+    "var r[4]; ⏎ for i in 0..4 { r[i] = x[(i + 1) % 4]; } ⏎ w = r ^ 5;",
+    "var r[4]; ⏎ for i in 0..4 { r[i] = x[(i + 2) % 4]; } ⏎ w = r ^ 5;",
+    3,
+    3,
+  ],
+  [
+    "different-operands",
+    'import "std/bits"; ⏎ rotate_left(x, 1, w);',
+    'import "std/bits"; ⏎ rotate_left(x, 2, w);',
+    3,
+    3,
+  ],
+  ["different-value", "y = b; ⏎ z = a & b;", "y = b; ⏎ z = a | b;", 3, 3],
+  ["different-value", "var t = a & b; ⏎ z = t;", " ⏎ var u = a ^ b; ⏎ z = u;", 2, 3],
+  ["different-action", "y = a;", "z = a;", 2, 2],
+  ["different-ending", "y = a; ⏎ halt;", "y = a; ⏎ abort;", 3, 3],
+];
+
+describe("different", () => {
+  test.each(DIFFERENCES)("%s: %s against %s", async (kind, a, b, lineOfA, lineOfB) => {
+    const [forward, backward] = [await compare(a, b), await compare(b, a)];
+    expect([forward.difference.kind, firstLine(forward, "a"), firstLine(forward, "b")]).toEqual([
+      kind,
+      lineOfA,
+      lineOfB,
+    ]);
+    expect([backward.difference.kind, firstLine(backward, "b"), firstLine(backward, "a")]).toEqual([
+      kind,
+      lineOfA,
+      lineOfB,
+    ]);
+  });
+
+  test("finds two exchanged reads in a shuffled, renumbered and exchanged circuit", async () => {
+    const random = new Random(Number(process.env.SEED ?? 1));
+    const wire = (index) => (index < 0 ? `in:${-index}` : `aux:${index + 1}`);
+    const gate = (index, operands) => assign(wire(index), operands.map(wire), (p, q) => p ^ q);
+    const gates = range(400, (index) =>
+      gate(index, [index - 1 - random.below(3), index - 4 - random.below(30)]),
+    );
+    [gates[300], gates[301]] = [gate(300, [299, 290]), gate(301, [299, 280])];
+    const swapped = gates.with(300, gates[301]).with(301, gates[300]);
+    const result = await check(load(textOf(gates)), load(textOf(disguised(swapped, random))));
+    expect(result.reason).toMatch(/^a changed order on `aux:300`.* for `aux:301`/);
+  });
+
+  test.each(SHAPES)("has a place in both programs for $name", async ({ make, small }) => {
+    const { original, miss } = make(small, new Random(1));
+    const { difference } = await check(load(textOf(original)), load(textOf(miss)));
+    expect(new Set(difference.places.map(({ side }) => side))).toEqual(new Set(["a", "b"]));
+  });
+});
+
+test("the wording", async () => {
+  const same = [
+    ["var carry = a; z = carry;", "var borrow = !a; z = !borrow;"],
+    [
+      "var t[4] = x; w = t;",
+      "var u[4]; for i in 0..4 { u[3 - i] = x[i]; } for i in 0..4 { w[i] = u[3 - i]; }",
+    ],
+    ["for i in 0..4 { var t = x[i]; w[i] = t; }", "var u[6]; u[2..6] = x ^ 3; w = u[2..6] ^ 3;"],
+    [
+      "for i in 0..2 { var t = x[i]; w[i] = t; }",
+      "var q = x[1]; w[1] = q; ⏎ if 1 { var q = x[0]; w[0] = q; }",
+    ],
+    ["y = a; z = b;", "z = b; y = a;", "t"],
+    ["var t; var u; t = a; u = t;", "var u; var t; t = a; u = t;", "r"],
+    ["y = a; z = a;", "z = a; y = a;", "sc"],
+    ["if a { y = a; }", "if a { y = a || 1; }", "ct"],
+  ];
+  const different = [
+    ...DIFFERENCES.filter(([, a]) => !a.startsWith(LONG_GUARD)).map(([, a, b]) => [a, b]),
+    ...["b", "r", "t", "ct", "sc"].map((relation) => ["var t = a; z = t;", "var t = a; z = !t;", relation]),
+    ["w = x; z = a;", "w = x; z = a & x[2];", "function"],
+  ];
+  const entries = [];
+  for (const [a, b, relation] of [...same, ...different]) {
+    const text = renderResult(await compare(a, b, relation), ["old.alg", "new.alg"]);
+    entries.push(`=== old.alg: ${a}\n=== new.alg: ${b}\n${text}\n`);
+  }
+  await expect(entries.join("\n")).toMatchFileSnapshot("__snapshots__/wording.txt");
+});

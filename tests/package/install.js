@@ -1,0 +1,62 @@
+// Installs pgac in scratch projects, from the tarball and from the git URL, and uses each as a user would.
+// It needs the registry, so it is not part of `npm test`.
+
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+
+const root = fileURLToPath(new URL("../../", import.meta.url));
+const scratch = mkdtempSync(join(tmpdir(), "pgac-install-"));
+const execute = (cwd, command, ...args) =>
+  execFileSync(command, args, { cwd, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] });
+
+const FILES = {
+  "package.json": '{ "private": true, "type": "module" }',
+  "sum.alg": 'import "std/arith";\ninput a[8], b[8];\noutput sum[9];\nadd(a, b, sum);\n',
+  "use.mts": `import { check, load, compile, type CheckResult } from "pgac";
+import { depth, extract } from "pgac/algebra";
+import { loadFile } from "pgac/files";
+import plugin from "pgac/prettier-plugin";
+const sum = loadFile("sum.alg");
+const result: CheckResult = await check(sum, load(compile(sum)));
+console.log(result.verdict, depth(extract("a; b; !")), Object.keys(plugin.parsers ?? {}).join());
+`,
+};
+
+function tryOut(name, specifier) {
+  const folder = join(scratch, name);
+  mkdirSync(folder);
+  for (const [file, text] of Object.entries(FILES)) writeFileSync(join(folder, file), text);
+  execute(folder, "npm", "install", "--no-audit", "--no-fund", "--loglevel=error", specifier);
+  const pgac = (...args) => execute(folder, join(folder, "node_modules/.bin/pgac"), ...args);
+  pgac("compile", "sum.alg", "-o", "sum.pga");
+  assert.match(pgac("check", "sum.alg", "sum.pga"), /^same algorithm/);
+  assert.match(pgac("run", "sum.pga", "a=200", "b=100"), /^sum = 300/);
+  assert.match(pgac("thread", "sum.alg", "--format", "svg", "--states", "5"), /<svg/);
+  assert.equal(pgac("fmt", "--check", "sum.alg"), "");
+  pgac("playground", "--build", "site");
+  assert.ok(readdirSync(join(folder, "site")).includes("index.html"));
+  execute(
+    folder,
+    join(root, "node_modules/.bin/tsc"),
+    "--strict",
+    "--module",
+    "nodenext",
+    "--target",
+    "es2023",
+    "use.mts",
+  );
+  assert.equal(execute(folder, process.execPath, "use.mjs"), "equivalent 2 alg\n");
+  console.log(`installed from the ${name}, and it works`);
+}
+
+try {
+  execute(root, "npm", "pack", "--loglevel=error", "--pack-destination", scratch);
+  tryOut("tarball", join(scratch, readdirSync(scratch)[0]));
+  tryOut("git-url", `git+${pathToFileURL(root).href.replace(/\/$/, "")}`);
+} finally {
+  rmSync(scratch, { recursive: true, force: true });
+}

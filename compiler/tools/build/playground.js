@@ -82,9 +82,9 @@ function examplePairs({ compile, load }) {
   }
   const compiled = alone.map((a) => ({
     group: "a source and its projection",
-    title: `${a.name}.alg · ${a.name}.pga`,
+    title: `${a.name}: source · compiled`,
     a,
-    b: { name: a.name, text: compile(load(a.text, { language: "alg" })) },
+    b: { name: `${a.name}-compiled`, text: compile(load(a.text, { language: "alg" })) },
   }));
   return [...pairs.values(), ...compiled];
 }

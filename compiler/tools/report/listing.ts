@@ -103,13 +103,14 @@ export class Listing {
 
 /** Cuts `whole` at every edge of `stretches`, and tells which of them each piece lies in. */
 function cut<T extends Stretch>(whole: Stretch, stretches: readonly T[]): (Stretch & { within: T[] })[] {
-  const inner = stretches
+  const touching = stretches.filter(({ start, end }) => start < whole.end && whole.start < end);
+  const inner = touching
     .flatMap(({ start, end }) => [start, end])
     .filter((edge) => whole.start < edge && edge < whole.end);
   const edges = [...new Set([whole.start, ...inner, whole.end])].sort((first, second) => first - second);
   return edges.slice(1).map((end, index) => {
     const start = edges[index];
-    return { start, end, within: stretches.filter((each) => each.start <= start && end <= each.end) };
+    return { start, end, within: touching.filter((each) => each.start <= start && end <= each.end) };
   });
 }
 

@@ -28,5 +28,7 @@ function htmlOf(content: Content): string {
 
 /** A message, with what it has in backticks set as code. */
 export function prose(message: string): Content {
-  return message.split(/`([^`]+)`/).map((part, index) => (index % 2 ? markup`<code>${part}</code>` : part));
+  return message
+    .split(/`([^`]+)`/)
+    .map((part, index) => (index % 2 ? markup`<code class="quoted">${part}</code>` : part));
 }

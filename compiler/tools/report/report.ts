@@ -52,7 +52,7 @@ export function reportPage(reported: Reported): string {
         ),
       ),
   );
-  const flags = [...defines].map(([name, value]) => ` -D ${name}=${value}`);
+  const overrides = [...defines].map(([name, value]) => markup`, with <code>${name} = ${value}</code>`);
   const columns = [listings.a, listings.b].map(
     (files) => markup`<div>${[...files.values()].map((listing) => listing.render())}</div>`,
   );
@@ -68,7 +68,8 @@ export function reportPage(reported: Reported): string {
 </head>
 <body>
 <main>
-<p class="command"><code>pgac check ${paths[0]} ${paths[1]} --relation ${result.relation}${flags}</code></p>
+<p class="question">pgac checked <code>${paths[0]}</code> against <code>${paths[1]}</code>
+under the relation <code>${result.relation}</code>${overrides}.</p>
 <section class="summary">
 <h1 class="verdict ${result.verdict}">${headlineOf(result)}</h1>
 <div class="explanation">${explanationOf(result, { paths, link, pair })}<dl class="facts">${warnings}</dl></div>

@@ -23,7 +23,7 @@ export class Address {
       this.tell("");
       byId("share").focus();
     });
-    window.addEventListener("hashchange", () => void this.follow());
+    window.addEventListener("hashchange", ({ newURL }) => void this.follow(new URL(newURL).hash));
   }
 
   /** A damaged link stays in the address until the first change, so that it can be mended. */
@@ -44,11 +44,11 @@ export class Address {
     window.clearTimeout(this.timer);
   }
 
-  private async follow(): Promise<void> {
+  private async follow(hash: string): Promise<void> {
     this.hold();
-    const { hash } = location;
+    const { version } = this;
     const linked = await workOf(hash);
-    if (hash !== location.hash) return;
+    if (version !== this.version) return;
     if (linked) this.open(linked);
     else await this.save();
     this.tell(
@@ -58,7 +58,7 @@ export class Address {
 
   /** Whether the work fits in a link. */
   private async save(): Promise<boolean> {
-    const version = this.version;
+    const { version } = this;
     const fragment = await fragmentOf(this.work());
     if (version === this.version) {
       history.replaceState(null, "", fragment ?? location.pathname + location.search);

@@ -22,8 +22,10 @@ import type { Draft, Problem, Remark } from "../protocol.js";
 import { byId, element } from "./dom.js";
 import { languageSupport, look } from "./language.js";
 
+const ORDINALS = { a: "first", b: "second" };
+
 export interface EditorListener {
-  changed(): void;
+  changed(side: Side): void;
   /** The pointer or the cursor is at this offset, or has left the text. */
   pointed(side: Side, offset: number | undefined): void;
 }
@@ -60,6 +62,13 @@ class RemarkWidget extends WidgetType {
   }
 }
 
+/** Left to itself, Chromium tries to keep the old text's look in an inline style, which the policy forbids. */
+function typeOverSelection({ inputType, data }: InputEvent, view: EditorView): boolean {
+  if (inputType !== "insertText" || data === null || view.state.selection.main.empty) return false;
+  view.dispatch(view.state.replaceSelection(data), { userEvent: "input.type", scrollIntoView: true });
+  return true;
+}
+
 export class Editor {
   private readonly side: Side;
   private readonly view: EditorView;
@@ -68,12 +77,17 @@ export class Editor {
   private readonly lights = new Layer();
   private name = "";
   private language: Language = "alg";
+  private holdsPage = false;
 
   constructor(side: Side, listener: EditorListener) {
     this.side = side;
     const point = (offset?: number): void => listener.pointed(side, offset);
-    const updated = ({ docChanged, selectionSet, state }: ViewUpdate): void => {
-      if (docChanged) listener.changed();
+    const updated = ({ docChanged, selectionSet, state, changes, startState }: ViewUpdate): void => {
+      // A text that is replaced as a whole is no longer the example that it was named after.
+      changes.iterChangedRanges((from, to) => {
+        if (to - from === startState.doc.length) this.name = ORDINALS[side];
+      });
+      if (docChanged) listener.changed(side);
       else if (selectionSet) point(state.selection.main.head);
     };
     // In a shadow root CodeMirror adopts its styles, where it would otherwise need inline ones to be allowed.
@@ -91,11 +105,13 @@ export class Editor {
         // Tab is left to the browser, so that it moves on.
         keymap.of([...defaultKeymap, ...historyKeymap, { key: "F8", run: nextDiagnostic }]),
         EditorView.lineWrapping,
-        EditorView.contentAttributes.of({ "aria-label": side === "a" ? "First program" : "Second program" }),
+        EditorView.contentAttributes.of({ "aria-label": `The ${ORDINALS[side]} program` }),
+        EditorView.scrollHandler.of(() => this.holdPage()),
         EditorView.updateListener.of(updated),
         EditorView.domEventHandlers({
           mousemove: (event) => point(this.offsetUnder(event)),
           mouseleave: () => point(),
+          beforeinput: typeOverSelection,
         }),
         this.support.of(languageSupport(this.language)),
         this.remarks.field,
@@ -112,7 +128,6 @@ export class Editor {
   /** Undo brings back the text before it. */
   open({ name, text }: Draft): void {
     const { length } = this.view.state.doc;
-    this.name = name;
     this.showRemarks([]);
     this.showProblems([]);
     this.view.dispatch({
@@ -121,6 +136,7 @@ export class Editor {
       annotations: [isolateHistory.of("full"), Transaction.addToHistory.of(length > 0)],
     });
     this.view.scrollDOM.scrollTop = 0;
+    this.name = name;
     this.showLanguage(this.language);
   }
 
@@ -172,20 +188,18 @@ export class Editor {
     });
   }
 
-  /** Scrolls this editor alone, where CodeMirror would also move the page under the user's hands. */
+  /** Scrolls this editor alone, and not the page under the user's hands. */
   bringIntoView(offset: number): void {
-    const { scrollDOM } = this.view;
-    this.view.requestMeasure({
-      read: (view) => {
-        const { top, height, from, length } = view.lineBlockAt(Math.min(offset, view.state.doc.length));
-        const middle = top + (height * (offset - from + 0.5)) / (length + 1);
-        const { scrollTop, clientHeight } = scrollDOM;
-        const margin = 2 * view.defaultLineHeight;
-        const isVisible = middle > scrollTop && middle < scrollTop + clientHeight - margin;
-        return isVisible ? scrollTop : middle - clientHeight / 2;
-      },
-      write: (top) => void (scrollDOM.scrollTop = top),
-    });
+    const yMargin = Math.round(this.view.scrollDOM.clientHeight / 3);
+    this.holdsPage = true;
+    this.view.dispatch({ effects: EditorView.scrollIntoView(offset, { yMargin }) });
+  }
+
+  /** CodeMirror is about to scroll everything round the editor, which is undone before it is painted. */
+  private holdPage(): false {
+    const { scrollX, scrollY } = window;
+    if (this.holdsPage) queueMicrotask(() => window.scrollTo(scrollX, scrollY));
+    return (this.holdsPage = false);
   }
 
   /** CodeMirror gives the nearest offset, also for the blank space beside a line. */

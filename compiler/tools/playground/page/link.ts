@@ -7,11 +7,12 @@ import type { Draft, Work } from "../protocol.js";
 const PREFIX = "#v1=";
 /** Firefox takes addresses of up to 1 MiB. */
 const LONGEST_FRAGMENT = 1_000_000;
-const MOST_BYTES = 32 << 20;
+const MOST_BYTES = 4 << 20;
 const LONGEST_NAME = 200;
 
 /** Undefined if the work is too large for a link. */
 export async function fragmentOf(work: Work): Promise<string | undefined> {
+  if (work.a.text.length + work.b.text.length > MOST_BYTES) return undefined;
   const json = new Blob([JSON.stringify(work)]);
   if (json.size > MOST_BYTES) return undefined;
   const bytes = await new Response(json.stream().pipeThrough(new CompressionStream("gzip"))).arrayBuffer();

@@ -18,9 +18,10 @@ const examples = EXAMPLES;
 const exampleMenu = byId<HTMLSelectElement>("example");
 const relationMenu = byId<HTMLSelectElement>("relation");
 const listener: EditorListener = {
-  changed: () => {
+  changed: (side) => {
     exampleMenu.value = "";
     follow(TYPING_MILLISECONDS);
+    if (side === views.side) views.refresh(TYPING_MILLISECONDS);
   },
   pointed: (side, offset) => lights.pointAt(side, offset),
 };
@@ -36,7 +37,6 @@ function currentWork(): Work {
 
 function follow(delay: number): void {
   verdict.check(delay);
-  views.refresh(delay);
   address.changed();
 }
 
@@ -47,6 +47,7 @@ function open({ a, b, relation }: Work): void {
   const index = examples.findIndex((example) => example.a.text === a.text && example.b.text === b.text);
   exampleMenu.value = index < 0 ? "" : String(index);
   follow(0);
+  views.refresh(0);
 }
 
 for (const label of new Set(examples.map(({ group }) => group))) {
@@ -58,12 +59,12 @@ for (const label of new Set(examples.map(({ group }) => group))) {
 exampleMenu.addEventListener("change", () =>
   open({ ...currentWork(), ...examples[Number(exampleMenu.value)] }),
 );
-relationMenu.addEventListener("change", () => {
-  verdict.check(0);
-  address.changed();
-});
+relationMenu.addEventListener("change", () => follow(0));
 document.addEventListener("click", (event) => {
   const { side, start, end } = targetOf(event, ".place")?.dataset ?? {};
-  if (side) editors[side as Side].select({ start: Number(start), end: Number(end) });
+  if (side === undefined) return;
+  // An enlarged view hides the editor of the program that it does not show.
+  if (document.body.classList.contains("enlarged")) byId(`side-${side}`).click();
+  editors[side as Side].select({ start: Number(start), end: Number(end) });
 });
 void address.start({ ...examples[0], relation: "sa" });

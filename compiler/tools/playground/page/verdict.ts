@@ -6,7 +6,7 @@ import type { Editor } from "./editor.js";
 import { Job } from "./job.js";
 import type { Lights } from "./lights.js";
 
-type State = Outcome["verdict"] | "checking" | "cancelled";
+type State = Outcome["verdict"] | "checking" | "stopped";
 
 export class VerdictPanel {
   private readonly work: () => Work;
@@ -15,7 +15,7 @@ export class VerdictPanel {
   private readonly explanation = byId("explanation");
   private readonly job = new Job<CheckNews>({
     hear: (news) => this.hear(news),
-    fail: (message) => this.stop("failed", "no verdict", message),
+    fail: (message) => this.stop("no verdict", message),
   });
   private state: State = "checking";
 
@@ -26,7 +26,7 @@ export class VerdictPanel {
     byId("cancel").addEventListener("click", () => {
       if (this.state !== "checking") return this.check(0);
       this.job.cancel();
-      this.stop("cancelled", "cancelled", "The check was stopped. Any change starts it again.");
+      this.stop("cancelled", "The check was stopped. Any change starts it again.");
     });
   }
 
@@ -57,8 +57,8 @@ export class VerdictPanel {
     }
   }
 
-  private stop(state: State, headline: string, message: string): void {
-    this.show(state, headline);
+  private stop(headline: string, message: string): void {
+    this.show("stopped", headline);
     this.explanation.replaceChildren(element("p", { className: "reason" }, message));
     for (const editor of Object.values(this.editors)) editor.showRemarks([]);
   }

@@ -43,7 +43,15 @@ export class Views {
       event.preventDefault();
       this.choose(this.tabs.at(next % this.tabs.length)!);
     });
+    byId("enlarge").addEventListener("click", () => {
+      byId("enlarge").textContent = document.body.classList.toggle("enlarged") ? "Shrink" : "Enlarge";
+    });
     for (const id of ["sides", "flat"]) byId(id).addEventListener("change", () => this.refresh(0));
+  }
+
+  /** The program that is shown. */
+  get side(): Side {
+    return byId<HTMLInputElement>("side-a").checked ? "a" : "b";
   }
 
   refresh(delay: number): void {
@@ -52,8 +60,7 @@ export class Views {
   }
 
   private request(): ViewRequest {
-    const { view, values } = this;
-    const side: Side = byId<HTMLInputElement>("side-a").checked ? "a" : "b";
+    const { view, side, values } = this;
     return {
       view,
       side,
@@ -79,16 +86,21 @@ export class Views {
   }
 
   private showContent({ html, svg }: { html: string; svg?: string }): void {
-    const { content, panel } = this;
+    const { content } = this;
     content.innerHTML = html;
     content.ariaBusy = "false";
     if (svg === undefined) return;
     const picture = new DOMParser().parseFromString(svg, "image/svg+xml").documentElement;
-    content.append(element("div", { className: "picture", role: "img", ariaLabel: "The thread" }, picture));
+    const frame = element(
+      "div",
+      { className: "picture", role: "img", ariaLabel: "The thread", tabIndex: 0 },
+      picture,
+    );
+    content.append(frame);
     // In a wide picture, the first state may lie anywhere.
     const first = picture.querySelector(".node")?.getBoundingClientRect();
-    const frame = panel.getBoundingClientRect();
-    if (first) panel.scrollLeft += first.left + first.width / 2 - frame.left - frame.width / 2;
+    const { left, width } = frame.getBoundingClientRect();
+    if (first) frame.scrollLeft = first.left + first.width / 2 - left - width / 2;
   }
 
   /** The same fields are left alone, since one of them may have the focus. */

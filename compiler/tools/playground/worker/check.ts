@@ -71,7 +71,10 @@ function outcomeOf(
   diagnostics: readonly Diagnostic[],
   sources: Both<SourceFile>,
 ): Outcome {
-  const facts = diagnostics.map((diagnostic) =>
+  const sorted = diagnostics.toSorted(
+    (x, y) => Number(y.severity === "error") - Number(x.severity === "error"),
+  );
+  const facts = sorted.map((diagnostic) =>
     diagnosticFact(diagnostic, (site, span) => {
       const side = SIDES.find((each) => sources[each] === span.source);
       return side ? placeButton(side, site, formatLocation(site)) : formatLocation(site);

@@ -19,7 +19,7 @@ export const importer: Importer = (specifier) => {
   if (text !== undefined) return { path: specifier, text };
   if (specifier.startsWith("std/") || STANDARD_LIBRARY.has(`std/${specifier}`)) return undefined;
   throw inputError(`a browser cannot import the file "${specifier}"`, {
-    hint: "paste its consts and procs here, or use `pgac check`. Imports from std/ work",
+    hint: "paste its consts and procs here, or use `pgac check`; `std/…` does work",
   });
 };
 

@@ -1,6 +1,7 @@
 // The content of the tabs: the IR, the sequence, the picture and a run.
 
 import { Budget } from "../../../../lang/diagnostics/budget.js";
+import { inputError } from "../../../../lang/diagnostics/diagnostic.js";
 import {
   formatLocation,
   lineStarts,
@@ -8,6 +9,7 @@ import {
   type SourceFile,
 } from "../../../../lang/diagnostics/source.js";
 import { listable } from "../../../../runtime/function/sides.js";
+import { FIRST_ACTION_NODE } from "../../../../runtime/threads/thread.js";
 import type { Side } from "../../../check/result.js";
 import { lower, printIr } from "../../../compile.js";
 import { pgaText, threadText } from "../../../convert.js";
@@ -31,6 +33,7 @@ import {
 
 const MOST_LINES = 2000;
 const MOST_CHARACTERS = 200_000;
+const MOST_STATES = 200;
 const MOST_STEPS = 500;
 const MOST_FIELDS = 64;
 const LONGEST_QUOTE = 80;
@@ -49,10 +52,7 @@ export async function showView(request: ViewRequest, tell: Tell): Promise<void> 
     if (view === "pga") return show(sequenceOf(pgaText(subject, request.flat, budget)));
     if (view === "run")
       return show(runOf(subject, inputsOf(subject, request, budget, tell), source, side, budget));
-    const dot = threadText(subject, { format: "dot" }, budget);
-    const { instance } = await import("@viz-js/viz");
-    const legend = "A solid arrow is the reply 1 and a dashed one 0. S is termination and D is inaction.";
-    show(aside(legend), (await instance()).renderString(dot, { format: "svg" }));
+    show(legendOf(subject, budget), await pictureOf(subject, budget));
   } catch (error) {
     const diagnostics = diagnosticsOf(error);
     const facts = diagnostics.map((diagnostic) =>
@@ -66,6 +66,20 @@ export async function showView(request: ViewRequest, tell: Tell): Promise<void> 
 
 function aside(text: string): Markup {
   return markup`<p class="aside">${prose(text)}</p>`;
+}
+
+function legendOf(subject: Subject, budget: Budget): Markup {
+  const states = subject.thread(budget).actions.length - FIRST_ACTION_NODE;
+  const cut = states > MOST_STATES ? ` Cut off after ${MOST_STATES} of ${grouped(states)} states.` : "";
+  return aside(`A solid arrow is the reply 1 and a dashed one 0. S is termination and D is inaction.${cut}`);
+}
+
+async function pictureOf(subject: Subject, budget: Budget): Promise<string> {
+  const dot = threadText(subject, { format: "dot", states: MOST_STATES }, budget);
+  const { instance } = await import("@viz-js/viz").catch(() => {
+    throw inputError("Graphviz could not be loaded: is the server still running?");
+  });
+  return (await instance()).renderString(dot, { format: "svg" });
 }
 
 /** It is not expanded, so a program that is too large can still be looked at. */

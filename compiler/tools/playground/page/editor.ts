@@ -46,6 +46,10 @@ class Layer {
   }
 }
 
+function messageElement(message: string, className = ""): HTMLElement {
+  return element("span", { className, innerHTML: markup`${prose(message)}`.html });
+}
+
 class RemarkWidget extends WidgetType {
   private readonly message: string;
   private readonly tone: string;
@@ -57,8 +61,7 @@ class RemarkWidget extends WidgetType {
   }
 
   override toDOM(): HTMLElement {
-    const innerHTML = markup`${prose(this.message)}`.html;
-    return element("span", { className: `remark ${this.tone}`, innerHTML });
+    return messageElement(this.message, `remark ${this.tone}`);
   }
 }
 
@@ -149,7 +152,12 @@ export class Editor {
   }
 
   showProblems(problems: readonly Problem[]): void {
-    const diagnostics = problems.map(({ start, end, ...rest }) => ({ from: start, to: end, ...rest }));
+    const diagnostics = problems.map(({ start, end, ...rest }) => ({
+      from: start,
+      to: end,
+      ...rest,
+      renderMessage: () => messageElement(rest.message),
+    }));
     this.view.dispatch(setDiagnostics(this.view.state, diagnostics));
   }
 

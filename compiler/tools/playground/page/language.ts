@@ -73,7 +73,7 @@ export function look(): Extension {
       color: "var(--card)",
       font: "12px/18px var(--sans)",
     },
-    ".remark code": { fontFamily: "var(--mono)", fontWeight: "bold" },
+    ".quoted": { fontFamily: "var(--mono)", fontWeight: "bold" },
     ".lit": { background: "var(--lit)", borderRadius: "2px", boxShadow: "0 0 0 2px var(--lit)" },
   });
   return [syntaxHighlighting(HighlightStyle.define(colours)), theme];

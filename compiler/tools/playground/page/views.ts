@@ -2,17 +2,22 @@
 
 import type { Side } from "../../../check/result.js";
 import { BITS_FIELD, type Both, type ViewName, type ViewNews, type ViewRequest } from "../protocol.js";
-import { byId, element, targetOf } from "./dom.js";
+import { byId, element } from "./dom.js";
 import type { Editor } from "./editor.js";
 import { Job } from "./job.js";
 
 type Fields = Extract<ViewNews, { kind: "fields" }>["fields"];
 
+const TITLES: Readonly<Record<ViewName, string>> = { ir: "IR", pga: ".pga", thread: "Thread", run: "Run" };
 const TYPING_MILLISECONDS = 150;
 
 export class Views {
   private readonly editors: Both<Editor>;
-  private readonly tabs = [...document.querySelectorAll<HTMLElement>("[role=tab]")];
+  private readonly tabs = Object.entries(TITLES).map(([view, title]) => {
+    const tab = element("button", { id: `tab-${view}`, role: "tab", value: view }, title);
+    tab.setAttribute("aria-controls", "panel");
+    return tab;
+  });
   private readonly panel = byId("panel");
   private readonly content = byId("content");
   private readonly values = new Map<string, string>();
@@ -29,9 +34,11 @@ export class Views {
   constructor(editors: Both<Editor>) {
     this.editors = editors;
     const list = byId("tabs");
-    list.addEventListener("click", (event) => this.choose(targetOf(event, "[role=tab]")));
+    list.append(...this.tabs);
+    this.select(this.tabs[0]);
+    for (const tab of this.tabs) tab.addEventListener("click", () => this.choose(tab));
     list.addEventListener("keydown", (event) => {
-      const index = this.tabs.indexOf(event.target as HTMLElement);
+      const index = this.tabs.indexOf(event.target as HTMLButtonElement);
       const moves: Partial<Record<string, number>> = {
         ArrowLeft: index - 1,
         ArrowRight: index + 1,
@@ -70,19 +77,22 @@ export class Views {
     };
   }
 
-  private choose(chosen: HTMLElement | null): void {
-    if (chosen === null) return;
+  private choose(tab: HTMLButtonElement): void {
+    this.select(tab);
+    tab.focus();
+    this.content.replaceChildren();
+    this.refresh(0);
+  }
+
+  private select(chosen: HTMLButtonElement): void {
     for (const tab of this.tabs) {
       tab.ariaSelected = String(tab === chosen);
       tab.tabIndex = tab === chosen ? 0 : -1;
     }
-    chosen.focus();
-    this.view = chosen.dataset.view as ViewName;
+    this.view = chosen.value as ViewName;
     this.panel.setAttribute("aria-labelledby", chosen.id);
     byId("pga-options").hidden = this.view !== "pga";
     byId("fields").hidden = this.view !== "run";
-    this.content.replaceChildren();
-    this.refresh(0);
   }
 
   private showContent({ html, svg }: { html: string; svg?: string }): void {

@@ -4,9 +4,10 @@ import type { Budget } from "../../lang/diagnostics/budget.js";
 import { decideFunction } from "../../runtime/function/decide.js";
 import type { SearchOptions } from "../../runtime/function/search/search.js";
 import type { Outcome } from "../../runtime/function/witness.js";
+import type { Ports } from "../../runtime/pga/header.js";
 import { auxNames } from "../inspect.js";
 import { listed } from "../names.js";
-import type { Subject } from "../subject.js";
+
 import { valuesOfBits } from "../values.js";
 import type { Pair } from "./pair.js";
 import type { Answer, Ending } from "./result.js";
@@ -29,14 +30,14 @@ export async function checkFunction(pair: Pair, budget: Budget, options?: Search
     counterexample: {
       bits,
       inputs,
-      a: endingOf(a, counterexample.a),
-      b: endingOf(b, counterexample.b),
+      a: endingOf(a.header.ports ?? b.header.ports, counterexample.a),
+      b: endingOf(b.header.ports ?? a.header.ports, counterexample.b),
       ...(noFunction && { computesNoFunction: noFunction.side }),
     },
   };
 }
 
-function endingOf({ header }: Subject, ending: Outcome): Ending {
+function endingOf(ports: Ports | undefined, ending: Outcome): Ending {
   if (ending.outcome === "inaction") return { outcome: "inaction", bits: null, outputs: {} };
-  return { ...ending, outputs: valuesOfBits(header.ports?.outputs ?? [], ending.bits) };
+  return { ...ending, outputs: valuesOfBits(ports?.outputs ?? [], ending.bits) };
 }

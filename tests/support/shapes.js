@@ -58,6 +58,19 @@ function commutingStatements(count, random) {
   return trio(program(range(count)), program(order), program(order, count >> 1), random);
 }
 
+/** `if a[i] { t = !t; }` in two orders. In the near miss one of them copies instead. */
+function toggles(count, random) {
+  const program = (order, oddOne) => [
+    set(aux(0), 0),
+    ...order.map((index) =>
+      branch(input(index), [assign(aux(0), [aux(0)], (bit) => bit ^ (index !== oddOne))]),
+    ),
+    copy(output(0), aux(0)),
+  ];
+  const order = random.shuffled(range(count));
+  return trio(program(range(count)), program(order), program(order, count >> 1), random);
+}
+
 /** Two outputs are written in either order, which only the exact comparison or a run can see. */
 function withOrderedEnding(statements, random) {
   const ending = [copy(output(0), input(0)), copy(output(1), input(0))];
@@ -173,6 +186,7 @@ export const SHAPES = [
   { name: "body behind a 256-bit comparison", make: behindComparison, small: 60, large: 12_400 },
   { name: "body inside one if", make: insideOneIf, small: 60, large: 12_400 },
   { name: "commuting statements", make: commutingStatements, small: 30, large: 1000 },
+  { name: "commuting toggles", make: toggles, small: 30, large: 1000 },
   { name: "interchangeable registers", make: interchangeableRegisters, small: 40, large: 2000 },
   { name: "interchangeable pairs, never initialised", make: interchangeablePairs, small: 40, large: 2000 },
   { name: "negations and copies in place", make: negations, small: 40, large: 2000 },

@@ -59,7 +59,7 @@ export function locateMismatch(
       image >> 1 === byValues[symbol] >> 1 ? byValues[symbol] : image,
     );
     const rival = byNames.some((image, symbol) => image !== byValues[symbol]) ? search(byNames) : [];
-    if (rival.length > 0 && matchedEvents(rival) >= matchedEvents(found)) found = rival;
+    if (rival.length > 0 && matchedEvents(rival) > matchedEvents(found)) found = rival;
   }
   const mismatches = found.map(({ mismatch }) => mismatch);
   return mismatches.sort((one, other) => TELLING.indexOf(one.kind) - TELLING.indexOf(other.kind)).at(0);

@@ -76,7 +76,7 @@ export class Search {
     orientFreeExchanges(matching, budget);
     do {
       if (!refiner.refine()) return undefined;
-    } while (orientFreeExchanges(matching, budget));
+    } while (orientFreeExchanges(matching, budget) || refiner.learnTurns());
     budget.begin(matching.isComplete ? "comparing the threads" : "searching for a renumbering");
     return this.explore();
   }

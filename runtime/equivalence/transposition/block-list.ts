@@ -94,7 +94,22 @@ export class BlockList {
     return true;
   }
 
-  /** Removes a ready block. */
+  /** The blocks before this one that share a register with it, unless they are alike on that. Some come twice. */
+  *obstacles(block: number): Generator<number> {
+    const { items } = this.entries;
+    const end = this.firstEntries.items[block + 1];
+    for (let entry = this.firstEntries.items[block]; entry < end; entry += ENTRY_FIELDS) {
+      for (
+        let other = this.head(items[entry + SYMBOL]);
+        items[other + RUN] !== items[entry + RUN];
+        other = items[other + NEXT]
+      ) {
+        if (this.taken.items[items[other + BLOCK]] === 0) yield items[other + BLOCK];
+      }
+    }
+  }
+
+  /** Removes a block that is ready, or that commutes with its obstacles. */
   take(block: number): void {
     this.taken.items[block] = 1;
     this.size--;

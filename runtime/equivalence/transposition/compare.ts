@@ -13,6 +13,7 @@ import type { Budget } from "../../../lang/diagnostics/budget.js";
 import { symbolOf } from "../../alphabet.js";
 import { TERMINATION, type Thread } from "../../threads/thread.js";
 import { BlockList, NO_BLOCK } from "./block-list.js";
+import { Commutation, type Shape } from "./commutation.js";
 import { Goals } from "./goals.js";
 import { INCOMPLETE, Path } from "./path.js";
 import { BlockStore } from "./store.js";
@@ -31,6 +32,7 @@ export interface StepCounts {
   cancelIdentical: number;
   cancelNested: number;
   cancelLast: number;
+  commute: number;
   divide: number;
   split: number;
 }
@@ -41,7 +43,14 @@ export function compareTransposed(
   b: Thread,
   renaming: Int32Array,
   budget: Budget,
-  counts: StepCounts = { cancelIdentical: 0, cancelNested: 0, cancelLast: 0, divide: 0, split: 0 },
+  counts: StepCounts = {
+    cancelIdentical: 0,
+    cancelNested: 0,
+    cancelLast: 0,
+    commute: 0,
+    divide: 0,
+    split: 0,
+  },
 ): Comparison {
   if (renaming.includes(NO_IMAGE)) {
     const suspect = a.actions.findLastIndex((action) => renaming[symbolOf(action)] === NO_IMAGE);
@@ -58,11 +67,17 @@ export function compareTransposed(
     : { equal: false, suspect: comparer.suspect };
 }
 
+/** So few actions before one large block are hoisted one by one. */
+const SHORT_LEAD = 8;
+/** Two blocks of a greater height are not asked whether they commute. It also bounds how deeply questions nest. */
+const DEEPEST_QUESTION = 1000;
+
 class Comparer {
   private readonly store: BlockStore;
   private readonly budget: Budget;
   private readonly counts: StepCounts;
   private readonly goals: Goals;
+  private commutation: Commutation | undefined;
   private readonly path: Path;
   private readonly lists: readonly [BlockList, BlockList];
   /** The node that the current step started from. */
@@ -83,6 +98,7 @@ class Comparer {
 
   decide(p: number, q: number): boolean {
     this.focus = p;
+    this.goals.clear();
     if (!this.goals.add(p, q)) return false;
     for (let goal = this.goals.next(); goal !== undefined; goal = this.goals.next()) {
       this.budget.tick(16);
@@ -96,10 +112,14 @@ class Comparer {
     const end = store.commonJoin(p, q);
     this.focus = p;
     if (store.join(p) === end) return this.split(p, q);
-    if (store.join(q) === end) return this.split(q, p);
     // After an early halt the last block holds all the rest. Setting it aside unread keeps a chain of them linear.
     const [lastOfP, lastOfQ] = [this.lastBlock(p, end), this.lastBlock(q, end)];
-    if (!this.sharePath(p, lastOfP, q, lastOfQ)) return this.reduceLists(p, end, q, end);
+    if (lastOfQ === q || !this.sharePath(p, lastOfP, q, lastOfQ)) {
+      // Where nothing joins, as in a long expression, changing sides would mix the two orders in ever new ways.
+      if (store.height(p, lastOfP) <= SHORT_LEAD && store.height(lastOfP, end) > SHORT_LEAD)
+        return this.split(p, q);
+      return lastOfQ === q ? this.split(q, p) : this.reduceLists(p, end, q, end);
+    }
     this.counts.cancelLast++;
     return this.goals.add(lastOfP, lastOfQ) && this.reduceLists(p, lastOfP, q, lastOfQ);
   }
@@ -126,6 +146,7 @@ class Comparer {
       if (this.cancelFirst(leader, follower)) continue;
       [leader, follower] = [follower, leader];
       if (this.cancelFirst(leader, follower)) continue;
+      if (this.cancelFirst(leader, follower, true)) continue;
       // The larger block is the likelier to hold the other's statements, and then nothing is left over.
       if (leader.height(leader.first()) < follower.height(follower.first()))
         [leader, follower] = [follower, leader];
@@ -137,19 +158,14 @@ class Comparer {
   }
 
   /** Cancels the leader's first block against a ready one, if there is one that has to be its partner. */
-  private cancelFirst(leader: BlockList, follower: BlockList): boolean {
+  private cancelFirst(leader: BlockList, follower: BlockList, mayAsk = false): boolean {
     const { store } = this;
     const block = leader.first();
     const start = leader.start(block);
     const end = leader.end(block);
     const partner = follower.firstOn(symbolOf(store.nodes.actions[start]));
-    if (
-      partner === NO_BLOCK ||
-      follower.height(partner) !== leader.height(block) ||
-      !follower.isReady(partner)
-    ) {
-      return false;
-    }
+    if (partner === NO_BLOCK || follower.height(partner) !== leader.height(block)) return false;
+    if (!follower.isReady(partner) && !(mayAsk && this.passesObstacles(follower, partner))) return false;
     const otherStart = follower.start(partner);
     const otherEnd = follower.end(partner);
     this.budget.tick();
@@ -161,6 +177,34 @@ class Comparer {
     leader.take(block);
     follower.take(partner);
     return true;
+  }
+
+  /** Whether a block commutes with all that stand before it on its registers. */
+  private passesObstacles(list: BlockList, block: number): boolean {
+    const commutation = (this.commutation ??= this.newCommutation());
+    const shapeOf = (own: number): Shape => commutation.shapeOf(list.start(own), list.end(own));
+    const { budget, goals } = this;
+    let areAllShallow = true;
+    function* obstacles(): Generator<Shape> {
+      for (const other of list.obstacles(block)) {
+        budget.tick(8);
+        // Each question must be shallower than the goal that asks it.
+        areAllShallow =
+          list.height(block) + list.height(other) < Math.min(goals.currentHeight, DEEPEST_QUESTION);
+        if (!areAllShallow) return;
+        yield shapeOf(other);
+      }
+    }
+    if (list.height(block) >= DEEPEST_QUESTION || !commutation.passesAll(shapeOf(block), obstacles()))
+      return false;
+    if (areAllShallow) this.counts.commute++;
+    return areAllShallow;
+  }
+
+  /** A question that fails refutes nothing, so it gets goals of its own. */
+  private newCommutation(): Commutation {
+    const inner = new Comparer(this.store, this.budget, this.counts);
+    return new Commutation(this.store, (p, q) => inner.decide(p, q));
   }
 
   /** With A the leader's first block and π a path of it, finds a prefix W, and requires A; (W after π) ≡t W. */

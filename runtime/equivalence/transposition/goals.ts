@@ -32,6 +32,11 @@ export class Goals {
     this.standardNumbers = new Int32Array(store.symbolCount);
   }
 
+  clear(): void {
+    this.open.length = 0;
+    this.merged.clear();
+  }
+
   /** False if the heights alone refute it. */
   add(p: number, q: number, origin = this.currentOrigin): boolean {
     if (this.store.height(p) !== this.store.height(q)) return false;

@@ -160,3 +160,11 @@ test("an unknown relation is refused with the known ones", async () => {
   const error = await check(load("!"), load("!"), { relation: "same" }).catch((thrown) => thrown);
   expect(error.diagnostics[0].hint).toBe("the relations are b, x, r, t, sa, ct, sc, function");
 });
+
+test("a long expression in which nothing joins is the same algorithm backward, within few states", async () => {
+  const terms = Array.from({ length: 48 }, (_, index) => `(a[${index}] & b[${index}])`);
+  const [a, b] = [terms, terms.toReversed()].map((list) =>
+    load(`input a[48], b[48]; output z; z = ${list.join(" ^ ")};`),
+  );
+  expect((await check(a, b, { limits: { states: 50_000 } })).verdict).toBe("equivalent");
+});

@@ -29,6 +29,7 @@ import {
   ABORT,
   HALT,
   branch,
+  copy,
   disguised,
   interleaved,
   renamed,
@@ -42,7 +43,14 @@ const ofTree = (tree) => threadOf(instructionsOf(tree).join(";"));
 const ofStatements = (statements) => threadOf(textOf(statements));
 const verdictFor = (holds) => (holds ? "equivalent" : "different");
 const structural = (a, b) => decideStructural(a, b, new Budget());
-const newCounts = () => ({ cancelIdentical: 0, cancelNested: 0, cancelLast: 0, divide: 0, split: 0 });
+const newCounts = () => ({
+  cancelIdentical: 0,
+  cancelNested: 0,
+  cancelLast: 0,
+  commute: 0,
+  divide: 0,
+  split: 0,
+});
 
 function mappingOf(a, b, { renaming }) {
   const entries = Array.from(usedRegisters(a), (symbol) => [
@@ -79,7 +87,23 @@ function perturbed(statements, random) {
   return index === 0 ? statements : statements.with(index, statements[index - 1]).with(index - 1, statement);
 }
 
+/** Guards of their own around one body or two, which commute only if the bodies do. */
+function guardedBodies(random, count) {
+  const body = () =>
+    random.pick([
+      [set("aux:1", 0), set("aux:1", 1)],
+      [branch("aux:1", [set("out:1", 1)])],
+      [branch("aux:1", [], [set("aux:1", 1)])],
+    ]);
+  const usual = body();
+  return range(count, (index) => branch(`in:${index + 1}`, random.chance(0.8) ? usual : body()));
+}
+
 function randomPair(random, foci, actions) {
+  if (random.chance(0.15)) {
+    const statements = guardedBodies(random, actions > 4 ? 4 : 2);
+    return [statements, random.shuffled(statements)].map((list) => [...list, set("out:1", 0)]);
+  }
   const original = randomStatements(random, foci, { left: actions }, 6);
   let other = original;
   for (let round = random.below(4); round > 0; round--) other = shuffled(perturbed(other, random), random);
@@ -244,6 +268,19 @@ describe("the search", () => {
     const program = [...guard, ...body];
     const result = structural(ofStatements(program), ofStatements(disguised(program, new Random(SEED))));
     expect(result).toMatchObject({ verdict: "equivalent", counts: { choices: 0, comparisons: 1 } });
+  });
+
+  test("tells apart, without a choice, what differs only in turns on registers that are never written first", () => {
+    const swaps = range(30, (index) => {
+      const [t, u, v] = range(3, (offset) => `aux:${3 * index + offset + 1}`);
+      return [copy(v, t), copy(t, u), copy(u, v)];
+    }).flat();
+    const ending = [copy("out:1", "in:1"), copy("out:2", "in:1")];
+    const result = structural(
+      ofStatements([...swaps, ...ending]),
+      ofStatements([...swaps, ...ending.toReversed()]),
+    );
+    expect(result).toMatchObject({ verdict: "different", counts: { choices: 0, comparisons: 0 } });
   });
 
   test.each(SHAPES)("$name", ({ make, small }) => {

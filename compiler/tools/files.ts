@@ -1,7 +1,7 @@
 // Reads sources from disk, for the command and the editor server.
 
 import { isAscii } from "node:buffer";
-import { closeSync, fstatSync, openSync, readFileSync, readSync, realpathSync, statSync } from "node:fs";
+import { closeSync, fstatSync, openSync, readSync, realpathSync, statSync } from "node:fs";
 import { dirname, extname, isAbsolute, relative, resolve } from "node:path";
 import type { Importer } from "../../lang/analyse.js";
 import { decodeSource, MOST_BYTES } from "../../lang/diagnostics/decode.js";
@@ -25,6 +25,8 @@ const REASONS: Readonly<Record<string, string>> = {
   EFBIG: "the file would be too large",
   EROFS: "the file system is read-only",
 };
+
+let lastBuffer: WeakRef<Buffer> | undefined;
 
 /** Why the system refused, in plain words. */
 export function failureReason(error: unknown): string {
@@ -55,10 +57,28 @@ function readBytes(path: string): Buffer {
   const descriptor = openSync(path, "r");
   try {
     const stats = fstatSync(descriptor);
-    return stats.isFile() && stats.size <= MOST_BYTES ? readFileSync(descriptor) : readStream(descriptor);
+    return stats.isFile() && stats.size <= MOST_BYTES
+      ? readWhole(descriptor, stats.size)
+      : readStream(descriptor);
   } finally {
     closeSync(descriptor);
   }
+}
+
+/** The bytes are valid until the next call. Fresh memory costs far more than the reading, so it is kept. */
+function readWhole(descriptor: number, size: number): Buffer {
+  let buffer = lastBuffer?.deref();
+  if (buffer === undefined || buffer.length <= size) {
+    buffer = Buffer.allocUnsafeSlow(Math.ceil(1.25 * size) + 1);
+    lastBuffer = new WeakRef(buffer);
+  }
+  for (let length = 0; length < buffer.length;) {
+    const count = readSync(descriptor, buffer, length, buffer.length - length, null);
+    if (count === 0) return buffer.subarray(0, length);
+    length += count;
+  }
+  // It has grown, or the system gave no true size.
+  return Buffer.concat([buffer, readStream(descriptor)]);
 }
 
 /** Stops just past the size limit, since a pipe or device may never end. */

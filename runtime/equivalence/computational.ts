@@ -20,9 +20,10 @@ export function decideComputational(
   const threads = [a, b] as const;
   try {
     budget.begin("running both threads");
-    if (computationalFingerprint(a, budget) !== computationalFingerprint(b, budget)) {
-      return { verdict: "different", threads };
-    }
+    // One pass nearly always shows a difference that more would.
+    const differ = (passes?: number): boolean =>
+      computationalFingerprint(a, budget, passes) !== computationalFingerprint(b, budget, passes);
+    if (differ(1) || differ()) return { verdict: "different", threads };
     const unpruned = structural ?? decideStructural(a, b, budget);
     if (unpruned.verdict === "equivalent") return { ...unpruned, threads };
     budget.begin("pruning the impossible branches of repeated reads");

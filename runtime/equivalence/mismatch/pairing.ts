@@ -33,7 +33,7 @@ export function pairRegisters(
   // With true replies, registers still agree when only the order of some reads has changed.
   if (pairing.hasChoice) pairing.bySignatures(sign("none", FAITHFUL_PASSES));
   const firstWrites = noisy.map(({ prefixes }) => prefixes[0]);
-  if (!namesAreNumbers || pairing.keepsMostNames()) pairing.byNames(firstWrites);
+  if (pairing.hasChoice && (!namesAreNumbers || pairing.keepsMostNames())) pairing.byNames(firstWrites);
   pairing.byKeys(firstWrites, false);
   return pairing.renaming;
 }
@@ -73,9 +73,10 @@ class Pairing {
 
   /** The longer the history that two registers share, the sooner they are paired. */
   bySignatures(signatures: readonly Signatures[]): void {
+    const longest = Math.max(...signatures.map(({ mostWrites }) => mostWrites));
     const [first, second] = signatures.map(({ whole, prefixes, firstRead }) => [
       whole,
-      ...prefixes.toReversed(),
+      ...prefixes.slice(0, longest).reverse(),
       firstRead,
     ]);
     first.forEach((key, index) => this.byKeys([key, second[index]], true));
@@ -109,18 +110,23 @@ class Pairing {
 
   /** Pairs equal hashes in order. With `uniqueOnly` it leaves those that tie, and returns them. */
   private sweep([first, second]: Lists, hashOf: NameOf, keys: readonly Key[], uniqueOnly = false): Lists {
-    const queues = new HashQueues(second.map((symbol) => hashOf(1, symbol)));
-    const slots = first.map((symbol) => queues.ask(hashOf(0, symbol)));
+    const hashes = new Int32Array(second.length);
+    for (let place = 0; place < second.length; place++) hashes[place] = hashOf(1, second[place]);
+    const queues = new HashQueues(hashes);
+    const slots = new Int32Array(first.length);
+    for (let index = 0; index < first.length; index++) slots[index] = queues.ask(hashOf(0, first[index]));
     const tied = new IntList();
-    first.forEach((symbol, index) => {
-      if (uniqueOnly && queues.isTied(slots[index])) return tied.push(symbol);
-      const place = queues.take(slots[index]);
-      if (place < 0) return;
+    for (let index = 0; index < first.length; index++) {
+      const symbol = first[index];
+      const isTied = uniqueOnly && queues.isTied(slots[index]);
+      if (isTied) tied.push(symbol);
+      const place = isTied ? -1 : queues.take(slots[index]);
+      if (place < 0) continue;
       const partner = second[place];
       const flip = keys[0].polarities[symbol] + keys[1].polarities[partner] === 1 ? 1 : 0;
       this.renaming[symbol] = 2 * partner + flip;
       this.taken[partner] = 1;
-    });
+    }
     return [tied.view(), kept(second, (_, place) => uniqueOnly && queues.isTied(queues.slots[place]))];
   }
 

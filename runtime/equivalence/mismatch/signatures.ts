@@ -30,6 +30,8 @@ export interface Signatures {
   readonly whole: Key;
   /** What the first read finds, which a dead store does not change. */
   readonly firstRead: Key;
+  /** Longer prefixes are all the same. */
+  readonly mostWrites: number;
 }
 
 export class Signer {
@@ -53,35 +55,56 @@ export class Signer {
       varies: new Uint8Array(seeds.length),
     });
     const prefixes = Array.from({ length: WRITES }, () => key());
-    const signatures = { prefixes, whole: key(), firstRead: key(polarities.slice()) };
+    const signatures = { prefixes, whole: key(), firstRead: key(polarities.slice()), mostWrites: 1 };
     for (let salt = 1; salt <= passes; salt++) {
       lanes.run({ salt, seeds, noisy, heights });
-      record(signatures, symbols, lanes.words);
+      signatures.mostWrites = Math.max(signatures.mostWrites, record(signatures, symbols, lanes.words, salt));
     }
+    accumulate(signatures, symbols);
     return signatures;
   }
 }
 
-function record({ prefixes, whole, firstRead }: Signatures, symbols: Int32Array, words: Int32Array): void {
+/** Adds a pass to the hash of each single write, and returns the most writes that a register had. */
+function record(
+  { prefixes, whole, firstRead }: Signatures,
+  symbols: Int32Array,
+  words: Int32Array,
+  salt: number,
+): number {
+  let mostWrites = 0;
   for (let index = 0; index < symbols.length; index++) {
     const symbol = symbols[index];
     const at = WORDS * symbol;
-    let hash = 0;
-    let varies = 0;
-    for (let level = 0; level < WRITES; level++) {
-      hash = fold(prefixes[level], symbol, hash, words[at + WRITTEN + level], words[at + VALUES + level]);
-      varies = prefixes[level].varies[symbol] |= varies;
+    let level = 0;
+    for (; level < WRITES && words[at + WRITTEN + level] !== 0; level++)
+      fold(prefixes[level], symbol, salt, words[at + WRITTEN + level], words[at + VALUES + level]);
+    mostWrites = Math.max(mostWrites, level);
+    whole.hashes[symbol] = mix(whole.hashes[symbol], words[at + READ_PARITY]);
+    fold(firstRead, symbol, salt, words[at + READ], words[at + FIRST_READ_VALUE]);
+  }
+  return mostWrites;
+}
+
+/** Turns the hashes of single writes into those of prefixes. A write that never happens changes nothing. */
+function accumulate({ prefixes, whole }: Signatures, symbols: Int32Array): void {
+  for (let index = 0; index < symbols.length; index++) {
+    const symbol = symbols[index];
+    let hash = prefixes[0].hashes[symbol];
+    for (let level = 1; level < WRITES; level++) {
+      const { hashes, varies } = prefixes[level];
+      hash = hashes[symbol] = hashes[symbol] === 0 ? hash : mix(hash, hashes[symbol]);
+      varies[symbol] |= prefixes[level - 1].varies[symbol];
     }
-    whole.hashes[symbol] = mix(mix(whole.hashes[symbol], hash), words[at + READ_PARITY]);
+    whole.hashes[symbol] = mix(whole.hashes[symbol], hash);
     whole.varies[symbol] = 1;
-    fold(firstRead, symbol, 0, words[at + READ], words[at + FIRST_READ_VALUE]);
   }
 }
 
-function fold(key: Key, symbol: number, earlier: number, lanes: number, values: number): number {
+function fold(key: Key, symbol: number, salt: number, lanes: number, values: number): void {
   if (key.polarities[symbol] < 0 && lanes !== 0)
     key.polarities[symbol] = (values & lanes & -lanes) === 0 ? 0 : 1;
   const relative = (key.polarities[symbol] === 1 ? ~values : values) & lanes;
   if (relative !== 0 && relative !== lanes) key.varies[symbol] = 1;
-  return (key.hashes[symbol] = mix(mix(mix(key.hashes[symbol], earlier), lanes), relative));
+  key.hashes[symbol] = mix(mix(key.hashes[symbol] ^ salt, lanes), relative);
 }

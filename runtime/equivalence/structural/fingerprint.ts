@@ -8,7 +8,7 @@ import { Lanes } from "./lanes.js";
 import { newStrategy, run } from "./runs.js";
 import { Weigher } from "./weights.js";
 
-const PASSES = 2;
+const PASSES = 3;
 const ROUNDS = 3;
 const RUNS_IN_A_ROUND = 6;
 
@@ -27,13 +27,13 @@ export function structuralFingerprint(thread: Thread, budget: Budget): number {
 }
 
 /** Invariant under ≅sc, and so under ≡ct. It comes from runs alone, in which each input keeps its reply. */
-export function computationalFingerprint(thread: Thread, budget: Budget): number {
+export function computationalFingerprint(thread: Thread, budget: Budget, passes = PASSES): number {
   const colouring = new Colouring(thread);
   const lanes = new Lanes(thread);
   // Taking off the initial colours hides the registers that only impossible branches use.
   const untouched = colouring.checksum();
   let hash = 0;
-  for (let salt = 1; salt <= PASSES; salt++) {
+  for (let salt = 1; salt <= passes; salt++) {
     budget.tick(thread.root);
     hash = mix(hash, lanes.run({ salt, seeds: colouring.colours, noisy: "all but inputs" }));
     lanes.recolour(colouring);

@@ -36,8 +36,18 @@ export interface Pass {
   readonly heights?: Int32Array;
 }
 
+let lastMemory: WeakRef<ArrayBuffer> | undefined;
+
+/** One check makes several `Lanes` in turn, and fresh memory would cost more than their passes. */
+function sharedMemory(length: number): Int32Array {
+  let memory = lastMemory?.deref();
+  if (memory === undefined || memory.byteLength < 4 * length)
+    lastMemory = new WeakRef((memory = new ArrayBuffer(5 * length)));
+  return new Int32Array(memory, 0, length);
+}
+
 export class Lanes {
-  /** WORDS for each symbol. */
+  /** WORDS for each symbol. All `Lanes` share the memory, so they last only until the next pass of any. */
   readonly words: Int32Array;
   /** The lanes of the last pass that read no unwritten register. */
   sound = 0;
@@ -47,8 +57,10 @@ export class Lanes {
 
   constructor(thread: Thread) {
     this.thread = thread;
-    this.words = new Int32Array(WORDS * thread.alphabet.size);
-    this.reach = new Int32Array(thread.root + FIRST_ACTION_NODE);
+    const wordCount = WORDS * thread.alphabet.size;
+    const memory = sharedMemory(wordCount + thread.root + FIRST_ACTION_NODE);
+    this.words = memory.subarray(0, wordCount);
+    this.reach = memory.subarray(wordCount);
   }
 
   /** A hash of which lanes are sound, and which of those terminate. */
@@ -83,13 +95,19 @@ export class Lanes {
   private prepare({ salt, seeds, noisy }: Pass): void {
     const { words } = this;
     const { kinds } = this.thread.alphabet;
+    const [noisyInputs, noisyOthers] = [noisy === "all", noisy !== "none"];
     words.fill(0);
     this.reach.fill(0);
     for (let symbol = 0, at = 0; at < words.length; symbol++, at += WORDS) {
       const seed = mix(seeds[symbol], salt);
       if (kinds[symbol] === IN) words[at + CONTENT] = seed;
-      if (noisy === "none" || (noisy !== "all" && kinds[symbol] === IN)) continue;
-      for (let stage = 0; stage < 4; stage++) words[at + NOISE + stage] = mix(seed, stage);
+      if (!(kinds[symbol] === IN ? noisyInputs : noisyOthers)) continue;
+      let noise = mix(seed, 0);
+      for (let stage = 0; stage < 4; stage++) {
+        words[at + NOISE + stage] = noise;
+        noise = Math.imul(noise ^ (noise >>> 15), 0x2c1b3c6d);
+        noise ^= noise >>> 16;
+      }
     }
   }
 

@@ -114,7 +114,8 @@ class Comparer {
     if (store.join(p) === end) return this.split(p, q);
     // After an early halt the last block holds all the rest. Setting it aside unread keeps a chain of them linear.
     const [lastOfP, lastOfQ] = [this.lastBlock(p, end), this.lastBlock(q, end)];
-    if (lastOfQ === q || !this.sharePath(p, lastOfP, q, lastOfQ)) {
+    const isWorthIt = SHORT_LEAD * store.height(lastOfP, end) >= store.height(p, lastOfP);
+    if (lastOfQ === q || !isWorthIt || !this.sharePath(p, lastOfP, q, lastOfQ)) {
       // Where nothing joins, as in a long expression, changing sides would mix the two orders in ever new ways.
       if (store.height(p, lastOfP) <= SHORT_LEAD && store.height(lastOfP, end) > SHORT_LEAD)
         return this.split(p, q);

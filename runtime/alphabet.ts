@@ -80,6 +80,13 @@ export class Alphabet {
     return symbolPlusOne ? symbolPlusOne - 1 : undefined;
   }
 
+  /** A further symbol for a register, which acts as a register of its own. No look-up gives it. */
+  duplicate(symbol: number): number {
+    const copy = this.add(this.kinds[symbol], this.numbers[symbol]);
+    if (this.texts.has(symbol)) this.texts.set(copy, this.texts.get(symbol)!);
+    return copy;
+  }
+
   /** The registers of a kind that are marked, by symbol, in the order of their numbers. */
   inOrder(kind: RegisterKind, marks: Uint8Array): Int32Array {
     const table = this.symbolsPlusOne[kind];

@@ -9,11 +9,16 @@ import { checkFunction } from "./function.js";
 import { SIDES, type Pair } from "./pair.js";
 import type { Answer, Closeness, Verdict } from "./result.js";
 
-const SECONDS_FOR_SC = 1;
+const SECONDS_FOR_SC = 1.5;
 const SECONDS_FOR_FUNCTION = 2;
 /** Pruning repeated reads can be exponential, and this stops it before it takes much memory. */
 const STATES_FOR_SC = 2_000_000;
 const UNWRITTEN = -1;
+
+const SAME_COMPUTATIONALLY = [
+  "they are ≅sc, so `--relation sa` or `--relation sc` shows how they match",
+  "they are ≅sc: the same algorithm once repeated reads of an input are known to agree",
+];
 
 /** `relation` is the one under which they are different. */
 export async function closenessOf(
@@ -22,6 +27,7 @@ export async function closenessOf(
   budget: Budget,
 ): Promise<Closeness> {
   const sc = relation === "sc" ? "different" : computationalVerdict(pair, relation, budget);
+  if (sc === "equivalent") return { sc, text: SAME_COMPUTATIONALLY[relation === "t" ? 0 : 1] };
   const { verdict, counterexample, reason } = await functionAnswer(pair, budget);
   const computesNone = counterexample?.computesNoFunction !== undefined;
   // ≅sc keeps each result, but from other auxiliary contents. So one of two that differ must not depend on those.
@@ -34,7 +40,7 @@ export async function closenessOf(
         : sc,
     function: verdict,
     ...(counterexample && !computesNone && { counterexample }),
-    text: computesNone && sc !== "equivalent" ? reason! : sentence(sc, verdict, relation),
+    text: computesNone ? reason! : sentence(sc, verdict),
   };
 }
 
@@ -68,12 +74,7 @@ async function functionAnswer(pair: Pair, budget: Budget): Promise<Answer> {
   }
 }
 
-function sentence(sc: Verdict, sameFunction: Verdict, relation: string): string {
-  if (sc === "equivalent") {
-    return relation === "t"
-      ? "they are ≅sc, so `--relation sa` or `--relation sc` shows how they match"
-      : "they are ≅sc: the same algorithm once repeated reads of an input are known to agree";
-  }
+function sentence(sc: Verdict, sameFunction: Verdict): string {
   if (sameFunction === "different") return "they compute different functions";
   const scUnknown = "whether they are ≅sc is unknown (try `--relation sc`)";
   if (sameFunction === "equivalent")

@@ -82,7 +82,8 @@ export interface DifferencePlace extends Site {
 
 export interface Closeness {
   readonly sc: Verdict;
-  readonly function: Verdict;
+  /** Not asked when they are ≅sc, which is closer. */
+  readonly function?: Verdict;
   readonly counterexample?: Counterexample;
   readonly text: string;
 }

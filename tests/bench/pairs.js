@@ -1,4 +1,4 @@
-// A circuit as an instruction sequence, and its four variants with known verdicts.
+// A circuit as an instruction sequence, and its variants with known verdicts.
 
 import {
   assign,
@@ -20,9 +20,14 @@ function statementOf(gate) {
 }
 
 /** Whether exchanging two neighbours changes only the order of two reads, in a way that no renumbering undoes. */
-function shareOneOperand(one, other) {
+function shareOneOperand(one, other, kind) {
   const shared = one.reads.filter((focus) => other.reads.includes(focus));
-  return shared.length === 1 && one.reads.length === 2 && !other.reads.includes(one.writes);
+  return (
+    shared.length === 1 &&
+    shared[0].startsWith(kind) &&
+    one.reads.length === 2 &&
+    !other.reads.includes(one.writes)
+  );
 }
 
 /** By file name, the contents. */
@@ -32,16 +37,18 @@ export function pairFiles(circuit, random) {
   const reordered = shuffled(original, random);
   const late = (test) =>
     gates.findIndex((gate, index) => index > 0.6 * gates.length && test(gate, gates[index - 1]));
-  const swap = late((gate, before) => shareOneOperand(before, gate));
   const change = late(({ kind }) => kind === "AND");
   const miss = (statements) => textOf(disguised(statements, random));
+  const swapped = (name, kind) => {
+    const at = late((gate, before) => shareOneOperand(before, gate, kind));
+    return at > 0 && { [name]: miss(original.with(at, original[at - 1]).with(at - 1, original[at])) };
+  };
   return {
     "original.pga": textOf(original),
     "reordered.pga": textOf(renamed(reordered, random)),
     "interleaved.pga": textOf(renamed(interleaved(reordered, random, 0.1), random)),
-    ...(swap > 0 && {
-      "reads-swapped.pga": miss(original.with(swap, original[swap - 1]).with(swap - 1, original[swap])),
-    }),
+    ...swapped("reads-swapped.pga", "aux"),
+    ...swapped("input-reads-swapped.pga", "in"),
     ...(change > 0 && {
       "gate-changed.pga": miss(original.with(change, statementOf({ ...gates[change], kind: "XOR" }))),
     }),

@@ -19,6 +19,7 @@ const VARIANTS = {
   reordered: [true, 2],
   interleaved: [true, 3],
   "reads-swapped": [false, 2],
+  "input-reads-swapped": [false, 2],
   "gate-changed": [false, 2],
 };
 

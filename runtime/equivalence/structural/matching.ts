@@ -59,6 +59,8 @@ export class Matching {
     let all = true;
     // So far just the inputs and outputs have references.
     for (const symbol of a.oriented.view()) {
+      // Which duplicate of an input goes with which is left to the colours.
+      if (alphabet.find(alphabet, symbol) !== symbol) continue;
       const partner = b.thread.alphabet.find(alphabet, symbol);
       if (partner !== undefined && b.references[partner] !== UNORIENTED) this.match(symbol, partner);
       else all = false;

@@ -7,7 +7,7 @@ import { FIRST_ACTION_NODE } from "../../threads/thread.js";
 import { Lanes } from "./lanes.js";
 import type { Matching } from "./matching.js";
 import { BLOCKED, interestOf, newStrategy, run } from "./runs.js";
-import { turnWeighers, type Weigher } from "./weights.js";
+import { turnWeighers, Weigher } from "./weights.js";
 
 /** Passes of 32 runs go on while each halves the unmatched registers. */
 const MOST_PASSES = 6;
@@ -67,17 +67,17 @@ export class Refiner {
     return true;
   }
 
-  /** Smaller classes may have more turns known. Only before any choice, since this is never taken back. */
+  /** Lets the weights see turns, and tells whether they see more now. Only before any choice: it is never undone. */
   learnTurns(): boolean {
-    if (this.weighers === undefined || this.matching.isComplete) return false;
-    const before = this.weighers[0].letterCount;
+    if (this.matching.isComplete) return false;
+    const before = this.weighers?.[0].letterCount ?? 0;
     this.weighers = turnWeighers(this.matching.sides);
     return this.weighers[0].letterCount > before;
   }
 
   private weigh(): boolean {
     const salt = ++this.salt;
-    this.weighers ??= turnWeighers(this.matching.sides);
+    this.weighers ??= this.matching.sides.map((side) => new Weigher(side));
     this.budget.tick(4 * this.matching.sides[0].thread.root);
     return this.weighers[0].weigh(salt) === this.weighers[1].weigh(salt);
   }

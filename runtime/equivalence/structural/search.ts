@@ -185,6 +185,7 @@ export class Search {
     choose(mirror, from >> 1, to ^ (from & 1), orienting);
     const search = new Search(mirror, this.budget);
     search.failuresLeft = FAILURES_PER_SYMMETRY;
+    search.refiner.learnTurns();
     const witness = search.refiner.refine() ? search.explore() : undefined;
     if (witness === undefined) return false;
     this.counts.symmetries++;

@@ -57,7 +57,10 @@ test("the independently computed pairs get their verdicts, and the relations agr
     ).toEqual([]);
     if (holds("sa")) continue;
     const { closeness, difference } = results.sa;
-    expect([closeness.sc, closeness.function], line).toEqual([results.sc.verdict, results.function.verdict]);
+    expect([closeness.sc, closeness.function], line).toEqual([
+      results.sc.verdict,
+      holds("sc") ? undefined : results.function.verdict,
+    ]);
     expect(difference.kind, line).not.toBe("no-matching");
     placed++;
   }
@@ -167,4 +170,20 @@ test("a long expression in which nothing joins is the same algorithm backward, w
     load(`input a[48], b[48]; output z; z = ${list.join(" ^ ")};`),
   );
   expect((await check(a, b, { limits: { states: 50_000 } })).verdict).toBe("equivalent");
+});
+
+describe("inputs that are read in another order", () => {
+  const products = (loops, operator) =>
+    load(`input a[24], b[24]; output z[576]; ${loops} { z[24 * i + j] = ${operator}; } }`);
+  const forward = products("for i in 0..24 { for j in 0..24", "a[i] & b[j]");
+  const backward = (operator) => products("for j in reverse 0..24 { for i in reverse 0..24", operator);
+  const options = { relation: "sc", limits: { states: 20_000 } };
+
+  test("are ≅sc, though pruning would take 2^24 states", async () => {
+    expect((await check(forward, backward("b[j] & a[i]"), options)).verdict).toBe("equivalent");
+  });
+
+  test("are not ≅sc when another input is read", async () => {
+    expect((await check(forward, backward("b[i] & a[j]"), options)).verdict).toBe("different");
+  });
 });

@@ -28,6 +28,7 @@ import { SHAPES, cycles, graphProgram, range } from "../../support/shapes.js";
 import {
   ABORT,
   HALT,
+  assign,
   branch,
   copy,
   disguised,
@@ -99,9 +100,19 @@ function guardedBodies(random, count) {
   return range(count, (index) => branch(`in:${index + 1}`, random.chance(0.8) ? usual : body()));
 }
 
+/** These have symmetries, and no run gets through them, so they need the search. */
+function uninitialisedCopies(random) {
+  return range(2, () => {
+    const [target, source] = random.shuffled(["aux:1", "aux:2", "aux:3", "aux:4"]);
+    const flip = random.below(2);
+    return assign(target, [source], (bit) => bit ^ flip);
+  });
+}
+
 function randomPair(random, foci, actions) {
-  if (random.chance(0.15)) {
-    const statements = guardedBodies(random, actions > 4 ? 4 : 2);
+  // The literal closure of these would be too large.
+  if (actions > 4 && random.chance(0.15)) {
+    const statements = guardedBodies(random, 4);
     return [statements, random.shuffled(statements)].map((list) => [...list, set("out:1", 0)]);
   }
   const original = randomStatements(random, foci, { left: actions }, 6);
@@ -149,6 +160,19 @@ describe("against the literal closure of the paper's moves", () => {
       expect(oracle.acceptsSomeMapping()).toBe(same);
       expect(structural(one, b).verdict).toBe(verdictFor(same));
     }
+    for (const last of [0, 1]) {
+      const guarded = (focus, bit) => branch(focus, [set("aux:1", 0), set("aux:1", bit)]);
+      const statements = [guarded("in:1", 1), guarded("in:2", last)];
+      // A last action on the same register keeps the closure small.
+      const [a, b] = [statements, statements.toReversed()].map((list) =>
+        ofStatements([...list, set("aux:1", 0)]),
+      );
+      const literal = closure(treeOf(a)).has(keyOf(treeOf(b)));
+      expect([literal, compareTransposed(a, b, sameNames(a, b), new Budget(), counts).equal]).toEqual([
+        last === 1,
+        last === 1,
+      ]);
+    }
     expect(Math.min(...Object.values(counts))).toBeGreaterThan(0);
   });
 });
@@ -178,7 +202,8 @@ describe("against sets of paths", () => {
     let searches = 0;
     for (let round = 0; round < 1000; round++) {
       const foci = ["aux:1", "aux:2", "aux:3", "aux:4", "out:1", "in:1"].slice(0, 3 + random.below(4));
-      const [one, other] = randomPair(random, foci, 8);
+      const [one, other] =
+        round % 4 === 0 ? range(2, () => uninitialisedCopies(random)) : randomPair(random, foci, 8);
       const texts = [one, renamed(other, random)].map(textOf);
       const [a, b] = texts.map(threadOf);
       const oracle = new PathOracle(treeOf(a), treeOf(b));
@@ -191,7 +216,7 @@ describe("against sets of paths", () => {
       expect(structuralFingerprint(a, new Budget())).toBe(structuralFingerprint(b, new Budget()));
       expect(computationalFingerprint(a, new Budget())).toBe(computationalFingerprint(b, new Budget()));
     }
-    expect(searches).toBeGreaterThan(0);
+    expect(searches).toBeGreaterThan(10);
   });
 });
 

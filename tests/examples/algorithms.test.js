@@ -70,9 +70,10 @@ test.each([...page.matchAll(/^\| `([a-z-]+)` .*\| (yes|no) +\|$/gm)].map((row) =
   "the surprise %s is one function and two algorithms, with ≅sc %s",
   async (name, isComputational) => {
     const pair = ["before", "after"].map((side) => example(`surprises/${name}/${side}`));
+    expect((await check(...pair, { relation: "function" })).verdict).toBe("equivalent");
     expect(await check(...pair)).toMatchObject({
       verdict: "different",
-      closeness: { function: "equivalent", sc: isComputational === "yes" ? "equivalent" : "different" },
+      closeness: { sc: isComputational === "yes" ? "equivalent" : "different" },
     });
   },
 );

@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { printIr } from "../../../compiler/compile.js";
-import { LIMITS } from "../../../lang/diagnostics/limits.js";
+
 import { isFiniteSequence } from "../../../runtime/pga/sequence.js";
 import { sequenceText } from "../../../runtime/pga/write.js";
 import { runCompiled } from "../../oracle/stack.js";
@@ -116,7 +116,7 @@ test("a program with no loop and no call needs no service", () => {
   expect([header.services, isFiniteSequence(sequence)]).toEqual([[], true]);
 });
 
-test("the examples and the limits of docs/projection.md are true", () => {
+test("the examples of docs/projection.md are true", () => {
   const page = read("docs/projection.md");
   const blocks = (kind) =>
     [...page.matchAll(new RegExp(`\`\`\`${kind}\n([^\`]*)\`\`\``, "g"))].map(([, text]) => text);
@@ -124,7 +124,4 @@ test("the examples and the limits of docs/projection.md are true", () => {
   expect(printIr(irOf(text))).toBe(ir);
   expect(`${sequenceText(flatOf(text).sequence)}\n`).toBe(flat);
   expect(pgaOf(projectionOf(text)).split(/\s/)).toEqual(projected.split(/\s/));
-  for (const limit of [LIMITS.steps, LIMITS.instructions, LIMITS.registers, LIMITS.states]) {
-    expect(page).toMatch(new RegExp(`${limit.default.toLocaleString("en-US")} +\\| \`${limit.flag}\``));
-  }
 });

@@ -10,7 +10,7 @@ import { STEERING_MARGIN } from "../structural/lanes.js";
 import type { NearMiss } from "../structural/search.js";
 import { diagnose, stopOf } from "./diagnose.js";
 import type { Mismatch } from "./mismatch.js";
-import { Outline } from "./outline.js";
+import { Outline } from "../../threads/outline.js";
 import { pairNamesakes, pairRegisters, UNPAIRED, type NameOf } from "./pairing.js";
 import { NO_EVENT, PathLog, type Replies, type Steering } from "./path-log.js";
 

@@ -4,7 +4,7 @@
 import { AUX } from "../../alphabet.js";
 import { IntList, mix } from "../../arrays.js";
 import { usedRegisters } from "../structural/colouring.js";
-import type { Outline } from "./outline.js";
+import type { Outline } from "../../threads/outline.js";
 import { Signer, type Key, type Signatures } from "./signatures.js";
 
 export const UNPAIRED = -1;

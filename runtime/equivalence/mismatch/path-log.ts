@@ -6,7 +6,7 @@
 import { GET, IN, methodOf, symbolOf } from "../../alphabet.js";
 import { IntList, mix } from "../../arrays.js";
 import { FIRST_ACTION_NODE } from "../../threads/thread.js";
-import type { Outline } from "./outline.js";
+import type { Outline } from "../../threads/outline.js";
 
 export const NO_EVENT = -1;
 /** An explanation compares no more of the conditions and operands that lead to an action. */

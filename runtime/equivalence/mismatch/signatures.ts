@@ -13,7 +13,7 @@ import {
   WRITES,
   WRITTEN,
 } from "../structural/lanes.js";
-import type { Outline } from "./outline.js";
+import type { Outline } from "../../threads/outline.js";
 
 /** By symbol. The hashes are relative to the polarity, so an exchange keeps them. */
 export interface Key {

@@ -1,8 +1,8 @@
 // The shape of a finite thread's branching: how deep each node is, and where its two branches meet again.
 
-import { symbolOf } from "../../alphabet.js";
-import { FIRST_ACTION_NODE, TERMINATION, type Thread } from "../../threads/thread.js";
-import { Tree } from "../../tree.js";
+import { symbolOf } from "../alphabet.js";
+import { FIRST_ACTION_NODE, TERMINATION, type Thread } from "./thread.js";
+import { Tree } from "../tree.js";
 
 export class Outline {
   readonly thread: Thread;

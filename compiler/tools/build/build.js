@@ -9,7 +9,24 @@ import { build } from "esbuild";
 import { buildPlayground } from "./playground.js";
 
 const root = fileURLToPath(new URL("../../../", import.meta.url));
+const { resolve } = createRequire(import.meta.url);
 const common = { absWorkingDir: root, bundle: true, platform: "node", target: "node20", logLevel: "warning" };
+
+/** Leaves out two things that every start would load and never use. */
+const quickStart = {
+  name: "quick-start",
+  setup({ onResolve, onLoad }) {
+    // The parser is a ready recipe, so it does not need Ohm's grammar of grammars.
+    onResolve({ filter: /^ohm-js$/ }, () => ({
+      path: join(dirname(resolve("ohm-js")), "../src/main-kernel.js"),
+    }));
+    // Commander starts processes only for subcommands that are programs of their own.
+    onResolve({ filter: /^node:child_process$/ }, ({ importer }) =>
+      importer.includes("commander") ? { path: "nothing", namespace: "unused" } : undefined,
+    );
+    onLoad({ filter: /./, namespace: "unused" }, () => ({ contents: "" }));
+  },
+};
 
 async function buildCommand(folder) {
   const { outputFiles } = await build({
@@ -17,6 +34,7 @@ async function buildCommand(folder) {
     entryPoints: ["compiler/tools/cli/main.ts"],
     write: false,
     format: "cjs",
+    plugins: [quickStart],
     // Every start needs commander and Ohm, so they go into the cached bundle. The rest load on demand.
     external: [
       "@viz-js/viz",
@@ -63,7 +81,7 @@ async function buildLibrary(folder) {
     packages: "external",
   });
   writeFileSync(join(folder, "package.json"), '{ "type": "module" }\n');
-  const tsc = join(dirname(createRequire(import.meta.url).resolve("typescript/package.json")), "bin/tsc");
+  const tsc = join(dirname(resolve("typescript/package.json")), "bin/tsc");
   const flags = ["--declaration", "--emitDeclarationOnly", "--noCheck", "--outDir", join(folder, "types")];
   execFileSync(process.execPath, [tsc, ...flags], { cwd: root, stdio: "inherit" });
 }

@@ -39,15 +39,18 @@ export function pause(): void {
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, PAUSE_MILLISECONDS);
 }
 
-/** The path `-` is standard input, which messages call `<stdin>`. */
-export function readSourceFile(path: string): SourceFile {
+/** The path `-` is standard input, which messages call `<stdin>`. The bytes are valid until the next call. */
+export function readInput(path: string): { name: string; bytes: Buffer } {
   const name = path === "-" ? "<stdin>" : path;
-  let bytes: Buffer;
   try {
-    bytes = path === "-" ? readStream(STANDARD_INPUT) : readBytes(path);
+    return { name, bytes: path === "-" ? readStream(STANDARD_INPUT) : readBytes(path) };
   } catch (error) {
     throw inputError(`cannot read ${name}: ${failureReason(error)}`);
   }
+}
+
+export function readSourceFile(path: string): SourceFile {
+  const { name, bytes } = readInput(path);
   // The general decoder takes ten times as long over a large compiled file.
   const isPlain = bytes.length <= MOST_BYTES && isAscii(bytes) && !bytes.includes(0);
   return isPlain ? { path: name, text: bytes.toString("latin1") } : decodeSource(bytes, name);

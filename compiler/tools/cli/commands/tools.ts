@@ -1,8 +1,11 @@
 // `pgac fmt`, `pgac lsp` and `pgac playground`. Their libraries load only when they run.
 
 import type { Command } from "commander";
+import { decodeReversibly } from "../../../../lang/diagnostics/decode.js";
 import { inputError, PgacError } from "../../../../lang/diagnostics/diagnostic.js";
 import { printable } from "../../../../lang/diagnostics/render.js";
+import { readInput } from "../../files.js";
+import { encodeLike } from "../encode.js";
 import { filesIn } from "../folders.js";
 import { Invocation, report } from "../invocation.js";
 import { EXIT, plainCommand, withLimits, type CommonOptions } from "../options.js";
@@ -59,9 +62,11 @@ async function format(given: string[], options: FormatOptions): Promise<void> {
 async function formatFile(path: string, { check }: FormatOptions, invocation: Invocation): Promise<boolean> {
   if (/\.pga$/i.test(path)) throw inputError(`cannot format ${path}: \`fmt\` takes sources only`);
   const { formatSource } = await import("../../../../lang/format/format.js");
-  const source = invocation.read(path);
+  const { name, bytes } = readInput(path);
+  const decoded = decodeReversibly(bytes, name);
+  const { source } = decoded;
   const formatted = await formatSource(source, invocation.budget);
-  if (!check && path === "-") invocation.write(undefined, [formatted]);
-  else if (!check && formatted !== source.text) saveFile(path, [formatted]);
+  if (!check && path === "-") invocation.write(undefined, [encodeLike(decoded, formatted)]);
+  else if (!check && formatted !== source.text) saveFile(path, [encodeLike(decoded, formatted)]);
   return formatted !== source.text;
 }

@@ -53,6 +53,39 @@ test.each([SOURCE, SEQUENCE])("standard input may be UTF-16 too", (text) => {
   ).toBe("1");
 });
 
+describe("`fmt` keeps the encoding of", () => {
+  const utf32 = (text) =>
+    Buffer.from(Uint32Array.from(`\ufeff${text}`, (letter) => letter.codePointAt(0)).buffer);
+  const comment = (bytes) => (text) => Buffer.from(text.replaceAll("größer 𝑥", bytes), "latin1");
+  const saves = Object.entries({
+    bom: SAVED_AS.bom,
+    crlf: SAVED_AS.crlf,
+    "utf-16": SAVED_AS["utf-16"],
+    "utf-16 big-endian": SAVED_AS["utf-16 big-endian"],
+    "utf-16 without a mark": (text) => Buffer.from(text, "utf16le"),
+    "utf-32": utf32,
+    "utf-32 big-endian": (text) => utf32(text).swap32(),
+    "windows-1251": comment("\xef\xf0\xe8\xe2\xe5\xf2 \x85"),
+    "shift-jis that ends in the byte of a no-break space": comment("\x95\x5c\x82\xa0"),
+    "utf-8 mixed with a code page": comment("\xc3\xa9 / \xe9"),
+  });
+  const [loose, tidy] = ["var   t;", "var t;"].map((code) => `/* größer 𝑥 */\n${code} // größer 𝑥\n`);
+
+  test("a file", () => {
+    const cwd = folderWith(Object.fromEntries(saves.map(([name, save]) => [`${name}.alg`, save(loose)])));
+    expect(pgac(["fmt", "."], { cwd }).status).toBe(0);
+    for (const [name, save] of saves)
+      expect(readFileSync(join(cwd, `${name}.alg`)), name).toEqual(Buffer.from(save(tidy)));
+    expect(pgac(["fmt", "--check", "."], { cwd }).status).toBe(0);
+  });
+
+  test("standard input", () => {
+    const save = comment("\xef\xf0");
+    const { stdout } = spawnSync(process.execPath, [COMMAND, "fmt", "-"], { input: save(loose) });
+    expect(stdout).toEqual(save(tidy));
+  });
+});
+
 describe("an output file", () => {
   test.each(["main.alg", "./sub/../main.alg", "sub/module.alg", "symbolic.pga", "hard.pga"])(
     "is never the input %s",

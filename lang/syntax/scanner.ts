@@ -124,10 +124,23 @@ function markContextualWords(tokens: Tokens): void {
     let candidates: readonly string[] = [];
     if (symbols[index - 2] === "for") candidates = ["in"];
     else if (after === NAME && ";{}:".includes(before)) candidates = ["input", "output", "stack"];
-    else if (after === NAME || after === NUMBER || after === "(" || after === "!") {
-      if (before === "in") candidates = ["reverse"];
-      else if (";{}:".includes(before)) candidates = ["stack"];
+    else if (before === "in" || ";{}:".includes(before)) {
+      const startsOperand = after === NAME || after === NUMBER || after === "(" || after === "!";
+      if (startsOperand || startsTableEntry(symbols, index + 1))
+        candidates = [before === "in" ? "reverse" : "stack"];
     }
     if (candidates.length > 0 && candidates.includes(tokens.text(index))) symbols[index] = tokens.text(index);
   }
+}
+
+/** Whether `[1, 2][i]` starts here. Those cannot be subscripts of a name, since only a slice takes a second one. */
+function startsTableEntry(symbols: readonly string[], from: number): boolean {
+  if (symbols[from] !== "[") return false;
+  for (let [index, depth] = [from, 0]; index < symbols.length; index++) {
+    const symbol = symbols[index];
+    if (symbol === "[") depth++;
+    else if (symbol === "]" && --depth === 0) return symbols[index + 1] === "[";
+    else if ((symbol === ".." && depth === 1) || symbol === "for" || ";{}:".includes(symbol)) break;
+  }
+  return false;
 }

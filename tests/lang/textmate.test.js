@@ -46,6 +46,7 @@ test.each([
   ["for i in 0..8 {", "8", "constant.numeric"],
   ["for i in 0..8 {", "..", "keyword.operator"],
   ["for i in reverse 0..8 {", "reverse", "keyword.control"],
+  ["for i in reverse [1, 2][0]..8 {", "reverse", "keyword.control"],
   ["reverse(w);", "reverse", "entity.name.function"],
   ["input a[8];", "input", "storage.type"],
   ["input = 1;", "input", "variable.other"],

@@ -83,6 +83,21 @@ describe("text as people type it", () => {
     });
   });
 
+  test.each([
+    ["reverse [1, 2][0]..3", true],
+    ["reverse[reverse[0..1][0]][0]..3", true],
+    ["reverse[0]..3", false],
+    ["reverse[0..2][1]..3", false],
+  ])("`for i in %s` counts down: %s", (range, reverse) => {
+    const { main } = analyseText(`const reverse = [1, 2]; for i in ${range} {}`);
+    expect(main.statements.at(-1)).toMatchObject({ kind: "for", reverse });
+  });
+
+  test("the stack bound may start with a table", () => {
+    const { statements } = parseText("stack [4, 5][0]; stack[0] = 1; stack[0..2][1] = 1;");
+    expect(statements.map(({ kind }) => kind)).toEqual(["stack", "assign", "assign"]);
+  });
+
   test("an accent is one name however it is composed", () => {
     expect(messagesOf("var caf\u00e9; cafe\u0301 = 1;")).toEqual([]);
   });

@@ -1,6 +1,7 @@
 // A program in its other forms: instruction sequences, source, equations and circuits.
 
 import type { Budget } from "../lang/diagnostics/budget.js";
+import { inFile } from "../lang/diagnostics/diagnostic.js";
 import { exportFunction, type Export, type ExportOptions } from "../runtime/function/export.js";
 import { listable } from "../runtime/function/sides.js";
 import type { Port } from "../runtime/pga/header.js";
@@ -11,7 +12,8 @@ import { threadDot, threadEquations } from "../runtime/threads/print.js";
 import { sequenceOfThread } from "../runtime/threads/sequence-of.js";
 import { project } from "./compile.js";
 import { decompile } from "./decompile/decompile.js";
-import { actionName } from "./names.js";
+import { auxNames, inputText } from "./evidence.js";
+import { actionName, listed } from "./names.js";
 import type { Projection } from "./program.js";
 import type { Subject } from "./subject.js";
 
@@ -43,7 +45,12 @@ export function normalText(subject: Subject, options: NormalizeOptions, budget: 
 }
 
 export function sourceText(subject: Subject, budget: Budget): string {
-  return decompile(subject.registerThread("`decompile`", budget), subject.header.ports, budget);
+  const thread = subject.registerThread("`decompile`", budget);
+  try {
+    return decompile(thread, subject.header.ports, budget);
+  } catch (error) {
+    throw inFile(subject.path, error);
+  }
 }
 
 export interface ThreadOptions {
@@ -62,19 +69,27 @@ export function threadText(subject: Subject, options: ThreadOptions, budget: Bud
   return print(thread, { label: options.foci ? undefined : label, maxStates: options.states });
 }
 
-export function exportSubject(
+export async function exportSubject(
   subject: Subject,
   options: Pick<ExportOptions, "format" | "partial">,
   budget: Budget,
 ): Promise<Export> {
   const thread = subject.registerThread("`export`", budget);
   const { header, shape } = subject;
-  listable(Math.max(shape.inputs, shape.outputs), budget);
-  const names = header.ports && {
-    inputs: bitNames(header.ports.inputs),
-    outputs: bitNames(header.ports.outputs),
+  const wording = {
+    input: (bits: string) => inputText(subject, bits),
+    registers: (foci: readonly string[]) => listed(auxNames(subject, foci)),
   };
-  return exportFunction(thread, shape, { ...options, names }, budget);
+  try {
+    listable(Math.max(shape.inputs, shape.outputs), budget);
+    const names = header.ports && {
+      inputs: bitNames(header.ports.inputs),
+      outputs: bitNames(header.ports.outputs),
+    };
+    return await exportFunction(thread, shape, { ...options, names, wording }, budget);
+  } catch (error) {
+    throw inFile(subject.path, error);
+  }
 }
 
 function bitNames(ports: readonly Port[]): string[] {

@@ -9,9 +9,9 @@ import { depth, leastSteps } from "../runtime/threads/steps.js";
 import { FIRST_ACTION_NODE } from "../runtime/threads/thread.js";
 import { project } from "./compile.js";
 import { pgaText } from "./convert.js";
+import { auxNames, inputText } from "./evidence.js";
 import { listed } from "./names.js";
 import { loadSubject, type Subject } from "./subject.js";
-import { valuesOfBits, valuesText } from "./values.js";
 
 export interface Finding {
   readonly answer: "yes" | "no" | "unknown";
@@ -77,20 +77,6 @@ async function functionFindings(
 
 function findingOf<Witness>(found: Answer<Witness>, explain: (witness: Witness) => string): Finding {
   return found.answer === "no" ? { answer: "no", reason: explain(found.witness) } : found;
-}
-
-/** The input as `run` takes it. */
-export function inputText({ header }: Subject, bits: string): string {
-  if (bits === "") return "the empty input";
-  return header.ports ? valuesText(valuesOfBits(header.ports.inputs, bits)).join(" ") : `--bits ${bits}`;
-}
-
-/** Takes foci such as `aux:3`. */
-export function auxNames({ projection }: Subject, foci: readonly string[]): string[] {
-  return foci.map((focus) => {
-    const variable = projection.variableOf(Number(focus.slice("aux:".length)));
-    return `\`${variable?.name ?? focus}${variable?.index === undefined ? "" : `[${variable.index}]`}\``;
-  });
 }
 
 export interface Verification {

@@ -35,6 +35,7 @@ export function bitsOfValues(ports: readonly Port[], values: Readonly<Record<str
   }
   const parts = ports.map(({ name, width }) => {
     if (!Object.hasOwn(values, name)) {
+      if (width === 0) return "";
       return complain(
         `the input \`${name}\` has no value`,
         `give its ${counted(width, "bit")} as ${name}=VALUE`,

@@ -5,7 +5,7 @@ import { decideFunction } from "../../runtime/function/decide.js";
 import type { SearchOptions } from "../../runtime/function/search/search.js";
 import type { Outcome } from "../../runtime/function/witness.js";
 import type { Ports } from "../../runtime/pga/header.js";
-import { auxNames } from "../inspect.js";
+import { auxNames } from "../evidence.js";
 import { listed } from "../names.js";
 
 import { valuesOfBits } from "../values.js";

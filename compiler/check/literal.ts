@@ -6,7 +6,7 @@ import { compareText } from "../../runtime/equivalence/textual.js";
 import { decideTrace } from "../../runtime/equivalence/trace.js";
 import { FIRST_ACTION_NODE, TERMINATION } from "../../runtime/threads/thread.js";
 import { summariseMapping, viewOf } from "../explain/variables.js";
-import { inputText } from "../inspect.js";
+import { inputText } from "../evidence.js";
 import { actionPhrase, counted } from "../names.js";
 import { SIDES, type Pair } from "./pair.js";
 import type { Answer, Side } from "./result.js";

@@ -39,3 +39,12 @@ export function inputError(
 ): PgacError {
   return new PgacError([{ severity: "error", message, ...details }]);
 }
+
+/** Names the file in what has no place of its own. The error keeps its class, and any other passes unchanged. */
+export function inFile(path: string, error: unknown): unknown {
+  if (!(error instanceof PgacError)) return error;
+  const diagnostics = error.diagnostics.map((diagnostic) =>
+    diagnostic.span ? diagnostic : { ...diagnostic, message: `${path}: ${diagnostic.message}` },
+  );
+  return Object.assign(error, { diagnostics, message: diagnostics.map(headline).join("\n") });
+}

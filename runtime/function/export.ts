@@ -15,14 +15,26 @@ export interface ExportOptions {
   readonly names?: PortNames;
   /** Allows a partial function. One more output, the last, says where it is defined. Elsewhere all are 0. */
   readonly partial?: boolean;
+  readonly wording?: Wording;
 }
+
+/** How a refusal speaks of an input, and of auxiliary registers such as `aux:3`. */
+interface Wording {
+  readonly input: (bits: string) => string;
+  readonly registers: (foci: readonly string[]) => string;
+}
+
+const BARE_WORDING: Wording = {
+  input: (bits) => (bits === "" ? "the empty input" : `the input ${bits}`),
+  registers: (foci) => foci.join(", "),
+};
 
 export type Export =
   | { readonly status: "exported"; readonly bytes: Uint8Array }
   | { readonly status: "undecided"; readonly reason: string };
 
 /** A message shows no more of an input. */
-const SHOWN_BITS = 1024;
+const SHOWN_CHARACTERS = 1024;
 
 /**
  * The thread must be finite and over the register instructions. One that computes no function is refused with a
@@ -47,14 +59,15 @@ export async function exportFunction(
 }
 
 /** Refuses what cannot be exported, and says what could not be settled. */
-async function whatIsOpen(analyser: Analyser, { partial }: ExportOptions): Promise<string | undefined> {
+async function whatIsOpen(analyser: Analyser, options: ExportOptions): Promise<string | undefined> {
+  const { partial, wording = BARE_WORDING } = options;
   if (!analyser.hasOutputs && !partial) return undefined;
   const computes = await analyser.computes();
   if (computes.answer === "unknown")
     return `it is not known whether this computes a function: ${computes.reason}`;
   if (computes.answer === "no") {
     const { bits, auxOnes } = computes.witness;
-    const message = `${onInput(bits)} the result depends on what ${auxOnes.join(", ")} held at the start`;
+    const message = `${onInput(wording.input(bits))} the result depends on what ${wording.registers(auxOnes)} held at the start`;
     throw inputError(`this computes no function: ${message}`, {
       hint: "write each register before it is read",
     });
@@ -63,16 +76,14 @@ async function whatIsOpen(analyser: Analyser, { partial }: ExportOptions): Promi
   const total = await analyser.alwaysTerminates();
   if (total.answer === "unknown") return `it is not known whether the function is total: ${total.reason}`;
   if (total.answer === "yes") return undefined;
-  throw inputError(`this computes a partial function: ${onInput(total.witness.bits)} it ends in inaction`, {
+  const where = onInput(wording.input(total.witness.bits));
+  throw inputError(`this computes a partial function: ${where} it ends in inaction`, {
     hint: "--partial exports it with one more output, which is 1 where the function is defined",
   });
 }
 
-function onInput(bits: string): string {
-  if (bits === "") return "on the empty input";
-  return bits.length > SHOWN_BITS
-    ? `on an input that starts ${bits.slice(0, SHOWN_BITS)}`
-    : `on the input ${bits}`;
+function onInput(input: string): string {
+  return `on ${input.length > SHOWN_CHARACTERS ? `${input.slice(0, SHOWN_CHARACTERS)}…` : input}`;
 }
 
 function netlistOf(

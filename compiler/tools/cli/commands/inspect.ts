@@ -25,7 +25,7 @@ export function addInfo(pgac: Command): void {
 
 function infoText(info: Info): string {
   const { length, flatLength, states, registers, steps, stack, services } = info;
-  const bound = (count: number | null): string => (count === null ? "no bound" : grouped(count));
+  const most = steps.most === null ? "with no upper bound" : `most ${grouped(steps.most)}`;
   const finding = ({ answer, reason }: Finding): string =>
     reason === undefined ? answer : `${answer}: ${reason}`;
   const rows: [string, string | null | false][] = [
@@ -36,7 +36,7 @@ function infoText(info: Info): string {
       "registers",
       `${grouped(registers.inputs)} in, ${grouped(registers.outputs)} out, ${grouped(registers.aux)} aux`,
     ],
-    ["steps", `least ${bound(steps.least)}, most ${bound(steps.most)}`],
+    ["steps", steps.least === null ? "no path ends" : `least ${grouped(steps.least)}, ${most}`],
     ["stack depth", stack && `${stack.depth} of at most ${stack.bound}`],
     ["services", services.map(({ focus }) => focus).join(", ") || "none"],
     ["function", finding(info.computesFunction)],

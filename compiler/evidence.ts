@@ -1,0 +1,18 @@
+// The input and the auxiliary registers that show a finding about the function, in the user's names.
+
+import type { Subject } from "./subject.js";
+import { valuesOfBits, valuesText } from "./values.js";
+
+/** The input as `run` takes it. */
+export function inputText({ header }: Subject, bits: string): string {
+  if (bits === "") return "the empty input";
+  return header.ports ? valuesText(valuesOfBits(header.ports.inputs, bits)).join(" ") : `--bits ${bits}`;
+}
+
+/** Takes foci such as `aux:3`. */
+export function auxNames({ projection }: Subject, foci: readonly string[]): string[] {
+  return foci.map((focus) => {
+    const variable = projection.variableOf(Number(focus.slice("aux:".length)));
+    return `\`${variable?.name ?? focus}${variable?.index === undefined ? "" : `[${variable.index}]`}\``;
+  });
+}

@@ -6,7 +6,7 @@ import { valuesOfBits, valuesText } from "./values.js";
 /** The input as `run` takes it. */
 export function inputText({ header }: Subject, bits: string): string {
   if (bits === "") return "the empty input";
-  return header.ports ? valuesText(valuesOfBits(header.ports.inputs, bits)).join(" ") : `--bits ${bits}`;
+  return valuesText(valuesOfBits(header.ports?.inputs ?? [], bits)).join(" ") || `--bits ${bits}`;
 }
 
 /** Takes foci such as `aux:3`. */

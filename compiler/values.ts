@@ -2,7 +2,7 @@
 
 import { PgacError, inputError, type Diagnostic } from "../lang/diagnostics/diagnostic.js";
 import { nearestName } from "../lang/diagnostics/nearest.js";
-import type { Port } from "../runtime/pga/header.js";
+import { bitCount, type Port } from "../runtime/pga/header.js";
 import { counted, listed } from "./names.js";
 
 /** Text is decimal, `0x` or `0b`. */
@@ -55,8 +55,12 @@ export function bitsOfValues(ports: readonly Port[], values: Readonly<Record<str
   return parts.join("");
 }
 
-/** By name, each port's value in decimal. */
+/**
+ * By name, each port's value in decimal. A sequence without a header may use more bits than the program that it is
+ * compared with declares. Then there are no values, since the names would hide those bits.
+ */
 export function valuesOfBits(ports: readonly Port[], bits: string): Record<string, string> {
+  if (bits.length > bitCount(ports)) return {};
   let end = 0;
   return Object.fromEntries(
     ports.map(({ name, width }) => [name, String(BigInt(`0b0${reversed(bits.slice(end, (end += width)))}`))]),

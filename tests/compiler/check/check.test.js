@@ -131,6 +131,17 @@ test("`run` reproduces a counterexample", async () => {
   expect(run(b, counterexample.bits)).toMatchObject({ ...counterexample.b, outcome: "terminated" });
 });
 
+test("a counterexample hides no bit that lies beyond the declared ports", async () => {
+  const [source, options] = [load("input a; output z;"), { relation: "function" }];
+  const reading = load("+in:1.get; !; +in:2.get; out:1.set:1; !");
+  const { bits, inputs } = (await check(source, reading, options)).counterexample;
+  expect([bits, inputs]).toEqual(["01", {}]);
+  const { a, b } = (await check(source, load("out:2.set:1; !"), options)).counterexample;
+  expect([a.bits, a.outputs, b.bits, b.outputs]).toEqual(["00", {}, "01", {}]);
+  const { reason } = await check(source, load("in:2.get; !"), { relation: "ct" });
+  expect(reason).toMatch(/^on --bits [01]{2},/);
+});
+
 test("a program that computes no function is named as the reason", async () => {
   const [a, b] = [
     load("output z; z = 0;", { path: "a.alg" }),

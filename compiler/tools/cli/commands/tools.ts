@@ -36,6 +36,10 @@ export function addTools(pgac: Command): void {
 }
 
 async function format(given: string[], options: FormatOptions): Promise<void> {
+  if (options.json && !options.check && given.includes("-"))
+    throw inputError("the formatted text and --json cannot share standard output", {
+      hint: "leave out --json, or add --check",
+    });
   const invocation = new Invocation(options);
   const changed: string[] = [];
   let failed = false;

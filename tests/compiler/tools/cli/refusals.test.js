@@ -38,3 +38,9 @@ test("an input of no bits needs no value", () => {
   const { stdout } = pgac(["run", "-", "b=1", "--json"], { input: "input a[0], b; output z; z = b;" });
   expect(JSON.parse(stdout).outputs).toEqual({ z: "1" });
 });
+
+test("`fmt` does not mix source text into its JSON", () => {
+  const input = "var  t;";
+  expect(pgac(["fmt", "-", "--json"], { input })).toMatchObject({ status: 2, stdout: "" });
+  expect(JSON.parse(pgac(["fmt", "-", "--json", "--check"], { input }).stdout)).toEqual({ changed: ["-"] });
+});

@@ -15,16 +15,16 @@ const common = { absWorkingDir: root, bundle: true, platform: "node", target: "n
 /** Leaves out two things that every start would load and never use. */
 const quickStart = {
   name: "quick-start",
-  setup({ onResolve, onLoad }) {
+  setup(bundler) {
     // The parser is a ready recipe, so it does not need Ohm's grammar of grammars.
-    onResolve({ filter: /^ohm-js$/ }, () => ({
+    bundler.onResolve({ filter: /^ohm-js$/ }, () => ({
       path: join(dirname(resolve("ohm-js")), "../src/main-kernel.js"),
     }));
     // Commander starts processes only for subcommands that are programs of their own.
-    onResolve({ filter: /^node:child_process$/ }, ({ importer }) =>
+    bundler.onResolve({ filter: /^node:child_process$/ }, ({ importer }) =>
       importer.includes("commander") ? { path: "nothing", namespace: "unused" } : undefined,
     );
-    onLoad({ filter: /./, namespace: "unused" }, () => ({ contents: "" }));
+    bundler.onLoad({ filter: /./, namespace: "unused" }, () => ({ contents: "" }));
   },
 };
 

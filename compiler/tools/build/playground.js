@@ -50,7 +50,7 @@ function examplePairs({ compile, load }) {
   const paths = readdirSync(join(root, "examples"), { recursive: true })
     .map((path) => path.replaceAll("\\", "/"))
     .filter((path) => path.endsWith(".alg"))
-    .sort();
+    .sort((one, other) => (one < other ? -1 : 1));
   const draft = (path) => ({ name: basename(path, ".alg"), text: read("examples", path) });
   const pairs = new Map();
   const left = new Set(paths);

@@ -3,11 +3,11 @@
 // Another version of Node rejects the cache and compiles the bundle as usual.
 
 const { readFileSync, writeFileSync } = require("node:fs");
-const { join } = require("node:path");
+const path = require("node:path");
 const { pathToFileURL } = require("node:url");
 const { Script } = require("node:vm");
 
-const [bundle, cache] = ["command.js", "command.cache"].map((name) => join(__dirname, name));
+const [bundle, cache] = ["command.js", "command.cache"].map((name) => path.join(__dirname, name));
 
 function cachedData() {
   try {

@@ -37,7 +37,7 @@ async function install(folder) {
     plugins: [
       {
         name: "library",
-        setup: ({ onLoad }) => onLoad({ filter: /generated.stdlib\.ts$/ }, () => ({ contents })),
+        setup: (bundler) => bundler.onLoad({ filter: /generated.stdlib\.ts$/ }, () => ({ contents })),
       },
     ],
   });

@@ -7,7 +7,7 @@
 import type { Budget } from "../../lang/diagnostics/budget.js";
 import { actionOf, adoptAll, Alphabet, AUX, GET, IN, methodOf, symbolOf } from "../alphabet.js";
 import { FIRST_ACTION_NODE, type Thread } from "../threads/thread.js";
-import { Outline } from "../threads/outline.js";
+import { outlineOf } from "../threads/outline.js";
 import { usedRegisters } from "./structural/colouring.js";
 import { decideStructural } from "./structural/decide.js";
 import type { Witness } from "./structural/search.js";
@@ -33,7 +33,7 @@ export function witnessBySeparateReads(
 
 function withSeparateReads(thread: Thread): Thread {
   const { onTrue, onFalse, root } = thread;
-  const { joins } = new Outline(thread);
+  const { joins } = outlineOf(thread);
   const alphabet = new Alphabet();
   adoptAll(alphabet, thread.alphabet);
   const actions = thread.actions.slice();

@@ -4,6 +4,15 @@ import { symbolOf } from "../alphabet.js";
 import { FIRST_ACTION_NODE, TERMINATION, type Thread } from "./thread.js";
 import { Tree } from "../tree.js";
 
+const outlines = new WeakMap<Thread, Outline>();
+
+/** An explanation and the questions after it share one. */
+export function outlineOf(thread: Thread): Outline {
+  let outline = outlines.get(thread);
+  if (outline === undefined) outlines.set(thread, (outline = new Outline(thread)));
+  return outline;
+}
+
 export class Outline {
   readonly thread: Thread;
   /** By node, the most actions on a path from it. */

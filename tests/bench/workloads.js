@@ -19,7 +19,8 @@ const VARIANTS = {
   reordered: [true, 2],
   interleaved: [true, 3],
   "reads-swapped": [false, 2],
-  "input-reads-swapped": [false, 2],
+  // Its explanation holds a whole proof of ≅sc, so it is measured without a target.
+  "input-reads-swapped": [false],
   "gate-changed": [false, 2],
 };
 

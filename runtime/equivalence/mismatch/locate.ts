@@ -10,7 +10,7 @@ import { STEERING_MARGIN } from "../structural/lanes.js";
 import type { NearMiss } from "../structural/search.js";
 import { diagnose, stopOf } from "./diagnose.js";
 import type { Mismatch } from "./mismatch.js";
-import { Outline } from "../../threads/outline.js";
+import { outlineOf, type Outline } from "../../threads/outline.js";
 import { pairNamesakes, pairRegisters, UNPAIRED, type NameOf } from "./pairing.js";
 import { NO_EVENT, PathLog, type Replies, type Steering } from "./path-log.js";
 
@@ -47,7 +47,7 @@ export function locateMismatch(
   budget: Budget,
 ): Mismatch | undefined {
   budget.begin("looking for the first difference");
-  const outlines = [new Outline(a), new Outline(b)];
+  const outlines = [outlineOf(a), outlineOf(b)];
   const { nearMiss, nameOf, namesAreNumbers } = options;
   const search = (renaming: Int32Array): Finding[] => findings(outlines, renaming, options, budget);
   const byValues = nearMiss?.renaming ?? pairRegisters(outlines, nameOf, namesAreNumbers);

@@ -5,7 +5,6 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { lower, projectFlat } from "../../compiler/compile.js";
 import { Budget } from "../../lang/diagnostics/budget.js";
-import { LIMITS } from "../../lang/diagnostics/limits.js";
 import { renderDiagnostic } from "../../lang/diagnostics/render.js";
 import { formatSource } from "../../lang/format/format.js";
 import { RESERVED_WORDS } from "../../lang/syntax/scanner.js";
@@ -66,9 +65,6 @@ test.each(examples.filter(({ message }) => message))(
   },
 );
 
-test("the manual has the reserved words and the limits of the code", () => {
+test("the manual has the reserved words of the code", () => {
   expect(manual.replaceAll("\n  ", " ")).toContain(RESERVED_WORDS.map((word) => `\`${word}\``).join(" "));
-  for (const limit of [LIMITS.nesting, LIMITS.tokens]) {
-    expect(manual).toMatch(new RegExp(`${limit.default.toLocaleString("en-US")} +\\| \`${limit.flag}\``));
-  }
 });

@@ -6,7 +6,6 @@ import { exportFunction, type Export, type ExportOptions } from "../runtime/func
 import { listable } from "../runtime/function/sides.js";
 import type { Port } from "../runtime/pga/header.js";
 import { normalize, type NormalizeOptions } from "../runtime/pga/normalize.js";
-import { isFiniteSequence } from "../runtime/pga/sequence.js";
 import { sequenceText, writePga } from "../runtime/pga/write.js";
 import { threadDot, threadEquations } from "../runtime/threads/print.js";
 import { sequenceOfThread } from "../runtime/threads/sequence-of.js";
@@ -30,10 +29,9 @@ function fullForm({ compiled, projection }: Subject, budget: Budget): Listing {
 }
 
 function flatForm(subject: Subject, budget: Budget): Listing {
-  const { sequence, header } = subject.projection;
-  if (header.services.length === 0 && isFiniteSequence(sequence)) return subject.projection;
+  if (subject.isFlat) return subject.projection;
   const thread = subject.registerThread("a flat form", budget);
-  return { sequence: sequenceOfThread(thread, budget), header: { ...header, services: [] } };
+  return { sequence: sequenceOfThread(thread, budget), header: { ...subject.header, services: [] } };
 }
 
 /** A file with a header keeps it, so that the result still runs. */

@@ -1,5 +1,6 @@
 // The input and the auxiliary registers that show a finding about the function, in the user's names.
 
+import { bitName } from "./program.js";
 import type { Subject } from "./subject.js";
 import { valuesOfBits, valuesText } from "./values.js";
 
@@ -13,6 +14,6 @@ export function inputText({ header }: Subject, bits: string): string {
 export function auxNames({ projection }: Subject, foci: readonly string[]): string[] {
   return foci.map((focus) => {
     const variable = projection.variableOf(Number(focus.slice("aux:".length)));
-    return `\`${variable?.name ?? focus}${variable?.index === undefined ? "" : `[${variable.index}]`}\``;
+    return `\`${variable ? bitName(variable) : focus}\``;
   });
 }

@@ -1,9 +1,9 @@
 // Facts about one program: its measures, and whether it meets the paper's conditions.
 
 import type { Budget } from "../lang/diagnostics/budget.js";
+import { isRegisterFocus } from "../runtime/alphabet.js";
 import { analyseFunction, type Answer } from "../runtime/function/analyse.js";
 import { compareBehaviour } from "../runtime/equivalence/behavioural.js";
-import { isFiniteSequence } from "../runtime/pga/sequence.js";
 import { registerCounts, whyNotRegisterThread } from "../runtime/threads/registers.js";
 import { depth, leastSteps } from "../runtime/threads/steps.js";
 import { FIRST_ACTION_NODE } from "../runtime/threads/thread.js";
@@ -42,11 +42,10 @@ export async function describeSubject(subject: Subject, budget: Budget, seconds:
   const { compiled, projection } = subject;
   const thread = subject.thread(budget);
   const { sequence, header } = compiled ? project(compiled.ir, budget) : projection;
-  const isFlat = subject.header.services.length === 0 && isFiniteSequence(projection.sequence);
   const finite = (count: number): number | null => (count === Infinity ? null : count);
   return {
     length: sequence.opcodes.length,
-    flatLength: isFlat ? projection.sequence.opcodes.length : null,
+    flatLength: subject.isFlat ? projection.sequence.opcodes.length : null,
     states: thread.actions.length - FIRST_ACTION_NODE,
     registers: { ...subject.shape, aux: registerCounts(thread).aux },
     steps: { least: finite(leastSteps(thread)), most: finite(depth(thread)) },
@@ -89,7 +88,7 @@ export interface Verification {
 export function verifySubject(subject: Subject, budget: Budget): Verification {
   const text = subject.compiled && [...pgaText(subject, false, budget)].join("");
   const projected = text ? loadSubject({ path: subject.path, text }, { language: "pga" }, budget) : subject;
-  const clash = projected.header.services.find(({ focus }) => /^(in|aux|out):\d+$/.test(focus));
+  const clash = projected.header.services.find(({ focus }) => isRegisterFocus(focus));
   const thread = projected.thread(budget);
   const faults: [claim: string, fault: string | undefined][] = [
     ["condition 1: S has no in:, aux: or out: focus", clash && `S has the focus ${clash.focus}`],

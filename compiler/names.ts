@@ -5,7 +5,7 @@ import { locate, type Span } from "../lang/diagnostics/source.js";
 import { AUX, FOREIGN, GET, IN, METHOD_NAMES, methodOf, OTHER, symbolOf } from "../runtime/alphabet.js";
 import type { Alphabet } from "../runtime/alphabet.js";
 import type { Port } from "../runtime/pga/header.js";
-import type { Projection } from "./program.js";
+import { bitName, type Projection } from "./program.js";
 
 /** A stretch of a file, as plain data. */
 export interface Site {
@@ -23,17 +23,12 @@ export function siteOf(span: Span): Site {
   return { ...locate(span), start: span.start, end: span.end, excerpt: renderExcerpt(span) };
 }
 
-/** Whether this lies in the standard library, whose modules go by names such as `std/arith`. */
-export function isLibrary({ source }: Span): boolean {
-  return /^std\/[^.]*$/.test(source.path);
-}
-
 /** `carry` or `a[3]`, or `aux:7` where there is no name. */
 export function registerName(projection: Projection, alphabet: Alphabet, symbol: number): string {
   const [kind, number] = [alphabet.kinds[symbol], alphabet.numbers[symbol]];
   if (kind === AUX) {
     const variable = projection.variableOf(number);
-    if (variable) return variable.index === undefined ? variable.name : `${variable.name}[${variable.index}]`;
+    if (variable) return bitName(variable);
   } else if (kind !== FOREIGN) {
     const { ports } = projection.header;
     const name = ports && portBitName(kind === IN ? ports.inputs : ports.outputs, number - 1);
@@ -42,7 +37,7 @@ export function registerName(projection: Projection, alphabet: Alphabet, symbol:
   return alphabet.focusText(symbol);
 }
 
-export function portBitName(ports: readonly Port[], position: number): string | undefined {
+function portBitName(ports: readonly Port[], position: number): string | undefined {
   for (const { name, width, isArray } of ports) {
     if (position < width) return isArray ? `${name}[${position}]` : name;
     position -= width;

@@ -2,6 +2,7 @@
 
 import { Budget } from "../lang/diagnostics/budget.js";
 import { inputError } from "../lang/diagnostics/diagnostic.js";
+import { isRegisterFocus } from "../runtime/alphabet.js";
 import { unwrapSequence, wrapSequence, type InstructionSequence } from "../runtime/opaque.js";
 import { isFiniteSequence } from "../runtime/pga/sequence.js";
 import { familyOf } from "../runtime/services/builtin/family.js";
@@ -76,7 +77,7 @@ export function subjectIn<P>(notation: Notation<P>, program: P, budget: Budget):
 
 function projectedSubject<P>(notation: Notation<P>, program: P, budget: Budget): Subject {
   const services = notation.services(program);
-  const clash = [...services.keys()].find((focus) => /^(in|aux|out):\d+$/.test(focus));
+  const clash = [...services.keys()].find(isRegisterFocus);
   if (clash !== undefined)
     throw inputError(
       `the notation "${notation.name}" breaks the first condition: its S has the focus ${clash}`,

@@ -25,6 +25,11 @@ export interface VariableBit {
   readonly instance: number;
 }
 
+/** `carry` or `w[3]` */
+export function bitName({ name, index }: VariableBit): string {
+  return index === undefined ? name : `${name}[${index}]`;
+}
+
 /** An instruction sequence, with the way back to what the user wrote. */
 export interface Projection {
   readonly sequence: Sequence;

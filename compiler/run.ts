@@ -5,7 +5,6 @@ import { inputError } from "../lang/diagnostics/diagnostic.js";
 import { locate, type Location } from "../lang/diagnostics/source.js";
 import { symbolOf } from "../runtime/alphabet.js";
 import { listable } from "../runtime/function/sides.js";
-import { isFiniteSequence } from "../runtime/pga/sequence.js";
 import { runSequence, runThread, type RunOptions } from "../runtime/services/run.js";
 import { whyNotRegisterSequence } from "../runtime/threads/registers.js";
 import { actionName, registerName } from "./names.js";
@@ -45,8 +44,7 @@ export function runSubject(
   const { projection, header, shape } = subject;
   const { sequence } = projection;
   // A thread shares equal tails, so the sequence is run where it can be: it knows the very line.
-  const isPlain =
-    header.services.length === 0 && isFiniteSequence(sequence) && !whyNotRegisterSequence(sequence);
+  const isPlain = subject.isFlat && !whyNotRegisterSequence(sequence);
   const thread = isPlain ? undefined : subject.registerThread("`run`", budget);
   const { alphabet } = thread ?? sequence;
   const options: RunOptions = {

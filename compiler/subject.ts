@@ -7,6 +7,7 @@ import type { SourceFile, Span } from "../lang/diagnostics/source.js";
 import type { Shape } from "../runtime/function/sides.js";
 import { bitCount, type Header } from "../runtime/pga/header.js";
 import { instructionSpan, readPga } from "../runtime/pga/read.js";
+import { isFiniteSequence } from "../runtime/pga/sequence.js";
 import { behaviourOf } from "../runtime/services/behaviour.js";
 import { registerCounts, whyNotRegisterThread, type Objection } from "../runtime/threads/registers.js";
 import type { Thread } from "../runtime/threads/thread.js";
@@ -44,6 +45,11 @@ export class Subject {
 
   get header(): Header {
     return this.projection.header;
+  }
+
+  /** Whether the projection is a finite sequence that needs no service. */
+  get isFlat(): boolean {
+    return this.header.services.length === 0 && isFiniteSequence(this.projection.sequence);
   }
 
   /** The numbers of input and output bits, unless the program declares none. */

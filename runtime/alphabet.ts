@@ -35,6 +35,11 @@ export function methodOf(action: number): number {
 const DENSE_NUMBERS = 1 << 22;
 const REGISTER_ACTION = /^(in|aux|out):0*([1-9]\d*)\.(set:0|set:1|get)$/;
 
+/** Whether a service with this focus would clash with a Boolean register. */
+export function isRegisterFocus(focus: string): boolean {
+  return /^(in|aux|out):\d+$/.test(focus);
+}
+
 /** The symbols of one sequence and of the threads made from it. It only grows. */
 export class Alphabet {
   size = 0;

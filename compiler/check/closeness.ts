@@ -1,10 +1,9 @@
 // How close two different programs are, found on a small budget of its own.
 
-import type { Budget } from "../../lang/diagnostics/budget.js";
+import { Budget } from "../../lang/diagnostics/budget.js";
 import { LimitError } from "../../lang/diagnostics/limits.js";
-import { GET, IN, methodOf, symbolOf } from "../../runtime/alphabet.js";
 import { decideComputational } from "../../runtime/equivalence/computational.js";
-import { FIRST_ACTION_NODE, type Thread } from "../../runtime/threads/thread.js";
+import { runThread } from "../../runtime/services/run.js";
 import { checkFunction } from "./function.js";
 import { SIDES, type Pair } from "./pair.js";
 import type { Answer, Closeness, Verdict } from "./result.js";
@@ -13,7 +12,6 @@ const SECONDS_FOR_SC = 1.5;
 const SECONDS_FOR_FUNCTION = 2;
 /** Pruning repeated reads can be exponential, and this stops it before it takes much memory. */
 const STATES_FOR_SC = 2_000_000;
-const UNWRITTEN = -1;
 
 const SAME_COMPUTATIONALLY = [
   "they are ≅sc, so `--relation sa` or `--relation sc` shows how they match",
@@ -31,8 +29,7 @@ export async function closenessOf(
   const { verdict, counterexample, reason } = await functionAnswer(pair, budget);
   const computesNone = counterexample?.computesNoFunction !== undefined;
   // ≅sc keeps each result, but from other auxiliary contents. So one of two that differ must not depend on those.
-  const refutes = (bits: string): boolean =>
-    SIDES.some((side) => readsOnlyWritten(pair[side].thread(budget), bits));
+  const refutes = (bits: string): boolean => oneReadsOnlyWritten(pair, bits, budget);
   return {
     sc:
       sc === "undecided" && counterexample && !computesNone && refutes(counterexample.bits)
@@ -44,18 +41,12 @@ export async function closenessOf(
   };
 }
 
-/** Whether the run on this input reads no auxiliary register before writing it. */
-function readsOnlyWritten({ alphabet, actions, onTrue, onFalse, root }: Thread, bits: string): boolean {
-  const contents = new Int8Array(alphabet.size).fill(UNWRITTEN);
-  for (let node = root; node >= FIRST_ACTION_NODE;) {
-    const symbol = symbolOf(actions[node]);
-    const method = methodOf(actions[node]);
-    if (method !== GET) contents[symbol] = method;
-    else if (alphabet.kinds[symbol] === IN) contents[symbol] = Number(bits[alphabet.numbers[symbol] - 1]);
-    if (contents[symbol] === UNWRITTEN) return false;
-    node = contents[symbol] === 1 ? onTrue[node] : onFalse[node];
-  }
-  return true;
+/** Whether one of the two runs on this input reads no auxiliary register before writing it. */
+function oneReadsOnlyWritten(pair: Pair, bits: string, { limits }: Budget): boolean {
+  const options = { inputs: Uint8Array.from(bits, Number), outputCount: pair.shape.outputs };
+  // The verdict is known by now, so the deadline must not interrupt these runs.
+  const untimed = new Budget({ limits });
+  return SIDES.some((side) => !runThread(pair[side].thread(untimed), options, untimed).unwrittenRead);
 }
 
 function computationalVerdict({ a, b }: Pair, relation: "t" | "sa", budget: Budget): Verdict {

@@ -7,7 +7,6 @@ import type { Outcome } from "../../runtime/function/witness.js";
 import type { Ports } from "../../runtime/pga/header.js";
 import { auxNames } from "../evidence.js";
 import { listed } from "../names.js";
-
 import { valuesOfBits } from "../values.js";
 import type { Pair } from "./pair.js";
 import type { Answer, Ending } from "./result.js";

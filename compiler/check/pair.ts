@@ -1,7 +1,8 @@
 // The two programs of one check, and how an explanation points into them.
 
+import { isInLibrary } from "../../lang/diagnostics/library.js";
 import type { Shape } from "../../runtime/function/sides.js";
-import { isLibrary, siteOf } from "../names.js";
+import { siteOf } from "../names.js";
 import type { Place } from "../program.js";
 import type { Subject } from "../subject.js";
 import type { DifferencePlace, Side } from "./result.js";
@@ -45,15 +46,11 @@ export class Pair {
   }
 }
 
-export function otherSide(side: Side): Side {
-  return side === "a" ? "b" : "a";
-}
-
 /** A place inside the standard library is shown as the user's call of it. */
 function inOwnLines(place: Place): Place {
-  if (!isLibrary(place.span)) return place;
+  if (!isInLibrary(place.span)) return place;
   const { trail } = place;
-  const call = trail.findIndex(({ span }) => span !== undefined && !isLibrary(span));
+  const call = trail.findIndex(({ span }) => span !== undefined && !isInLibrary(span));
   if (call < 0) return place;
   return { span: trail[call].span!, trail: [{ message: trail[call].message }, ...trail.slice(call + 1)] };
 }

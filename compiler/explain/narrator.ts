@@ -1,5 +1,6 @@
 // Words for the actions of two threads, in the names and lines of their programs.
 
+import { isInLibrary } from "../../lang/diagnostics/library.js";
 import { AUX, methodOf, symbolOf } from "../../runtime/alphabet.js";
 import { mix } from "../../runtime/arrays.js";
 import type { Act, Acts, Stop } from "../../runtime/equivalence/mismatch/mismatch.js";
@@ -7,7 +8,7 @@ import { haltAfter } from "../../runtime/pga/halts.js";
 import { TERMINATION, type Thread } from "../../runtime/threads/thread.js";
 import { SIDES, type Pair } from "../check/pair.js";
 import type { DifferencePlace } from "../check/result.js";
-import { actionPhrase, isLibrary, registerName } from "../names.js";
+import { actionPhrase, registerName } from "../names.js";
 import type { Projection } from "../program.js";
 
 type Sided = Pick<Act, "side">;
@@ -72,7 +73,7 @@ export class Narrator {
     const symbol = symbolOf(actions[node]);
     const variable =
       alphabet.kinds[symbol] === AUX && this.projections[side].variableOf(alphabet.numbers[symbol]);
-    return variable && isLibrary(variable.declaration)
+    return variable && isInLibrary(variable.declaration)
       ? ` of \`${variable.proc}\` in ${variable.declaration.source.path}`
       : "";
   }

@@ -1,9 +1,10 @@
 // A mapping of registers in source names: one line for each pair of declarations that it joins.
 
+import { isInLibrary } from "../../lang/diagnostics/library.js";
 import { locate, type Span } from "../../lang/diagnostics/source.js";
 import type { Pair } from "../check/pair.js";
 import type { MatchedVariable, RegisterMatch, VariableMatch } from "../check/result.js";
-import { counted, grouped, isLibrary, siteOf } from "../names.js";
+import { counted, grouped, siteOf } from "../names.js";
 import type { Projection, VariableBit } from "../program.js";
 
 /** Two sequences have no names to group by, so past this many registers the rest share one line. */
@@ -161,7 +162,7 @@ class Namer {
       return count === 1 ? firstFocus : `${counted(count, "register")} such as ${firstFocus}`;
     const { name, index, proc, declaration } = variable;
     const details: string[] = [];
-    if (isLibrary(declaration)) details.push(`in ${proc} of ${declaration.source.path}`);
+    if (isInLibrary(declaration)) details.push(`in ${proc} of ${declaration.source.path}`);
     else if (this.declarationsByName.get(name)!.size > 1)
       details.push(`${proc === undefined ? "" : `in ${proc}, `}line ${locate(declaration).line}`);
     const all = this.instancesByDeclaration.get(declaration)!;

@@ -8,7 +8,7 @@ import { symbolOf } from "../../runtime/alphabet.js";
 import type { Sequence } from "../../runtime/pga/sequence.js";
 import { quote } from "../ir/evaluate.js";
 import type { IrProgram } from "../ir/ir.js";
-import type { Projection } from "../program.js";
+import { bitName, type Projection } from "../program.js";
 import { expand, MOST_WARNINGS } from "./expand.js";
 import { inline } from "./inline.js";
 import type { Instances } from "./instances.js";
@@ -51,10 +51,9 @@ function unwrittenWarnings(
     const origin = sequence.origins[position];
     const { span } = instances.stepOf(origin);
     if (warnings.has(span) || warnings.size === MOST_WARNINGS) return;
-    const { name, index, declaration } = variables.variableOf(
-      sequence.alphabet.numbers[symbolOf(sequence.operands[position])],
-    )!;
-    const register = `\`${name}${index === undefined ? "" : `[${index}]`}\``;
+    const variable = variables.variableOf(sequence.alphabet.numbers[symbolOf(sequence.operands[position])])!;
+    const { name, declaration } = variable;
+    const register = `\`${bitName(variable)}\``;
     const alias = quote(span) === register ? "" : `, here ${quote(span)},`;
     warnings.set(span, {
       severity: "warning",

@@ -2,6 +2,7 @@
 
 import { PgacError, type Diagnostic } from "../../lang/diagnostics/diagnostic.js";
 import type { SourceFile, Span } from "../../lang/diagnostics/source.js";
+import { isRegisterFocus } from "../alphabet.js";
 import type { Header, Port, ServiceDeclaration } from "./header.js";
 import { Fault, Scanner } from "./scanner.js";
 
@@ -12,7 +13,6 @@ export const END_LINE = "//! end";
 const COMMENT_LINE = /\s*(\/\/[^\r\n]*)/y;
 const PORT = /^([^\s[\]=]+)(?:\[(\d+)\])?$/;
 const BOUND = /^([^=]+)=(.*)$/;
-const REGISTER_FOCUS = /^(in|aux|out):\d+$/;
 
 export function headerLines({ ports, services, cuttingStackBound }: Header, length: number): string[] {
   const portText = ({ name, width, isArray }: Port): string => (isArray ? `${name}[${width}]` : name);
@@ -135,7 +135,7 @@ class HeaderReader {
     if (kind === undefined || BOUND.test(kind)) {
       throw new Fault("expected `//! service FOCUS KIND name=value …`", line);
     }
-    if (REGISTER_FOCUS.test(focus))
+    if (isRegisterFocus(focus))
       throw new Fault(`a service cannot have the register \`${focus}\` as its focus`, line);
     if (this.services.has(focus)) throw new Fault(`the header declares the service \`${focus}\` twice`, line);
     const bounds = new Map<string, number>();

@@ -54,7 +54,7 @@ export function run(colouring: Colouring, strategy: Strategy, interest?: Int32Ar
   if (interest !== undefined && strategy.fixedReplies.size > 0) {
     // A reply fixed late may belong to a history that another register had earlier.
     undo();
-    leaf = walk(colouring, strategy, undefined);
+    leaf = walk(colouring, strategy);
   }
   if (leaf === BLOCKED) undo();
   return leaf;
@@ -63,7 +63,6 @@ export function run(colouring: Colouring, strategy: Strategy, interest?: Int32Ar
 function walk(colouring: Colouring, strategy: Strategy, interest?: Int32Array): number {
   const { colours, references, thread } = colouring;
   const { actions, onTrue, onFalse } = thread;
-
   const { salt, fixedReplies } = strategy;
   let someAreFixed = fixedReplies.size > 0;
   let node = thread.root;

@@ -1,26 +1,26 @@
 // The package `pgac`. Bad input throws a `PgacError`. No function here touches a file: see `pgac/files`.
 
 import type { Importer } from "../lang/analyse.js";
-import { Budget, type BudgetOptions } from "../lang/diagnostics/budget.js";
+import { Budget, type BudgetOptions } from "../lang/limits/budget.js";
 import { inputError } from "../lang/diagnostics/diagnostic.js";
 import { wrapThread, type Thread } from "../runtime/opaque.js";
 import { checkedRelation, checkSubjects } from "./check/check.js";
-import type { CheckResult, Relation } from "./check/result.js";
-import { classifySubjects, type Classification } from "./classify.js";
-import { exportSubject, pgaText, sourceText } from "./convert.js";
-import { programOf, subjectOf, type Program } from "./handle.js";
-import { describeSubject, verifySubject, type Info, type Verification } from "./inspect.js";
-import { subjectIn, type Notation } from "./notation.js";
-import { runSubject, type Inputs, type RunResult, type Step } from "./run.js";
-import { loadSubject, refuseUnusedDefines, type Language } from "./subject.js";
+import type { CheckResult, Relation } from "./verdict/result.js";
+import { classifySubjects, type Classification } from "./operations/classify.js";
+import { exportSubject, pgaText, sourceText } from "./operations/convert.js";
+import { programOf, subjectOf, type Program } from "./program/program.js";
+import { describeSubject, verifySubject, type Info, type Verification } from "./operations/inspect.js";
+import { subjectIn, type Notation } from "./notations/notation.js";
+import { runSubject, type Inputs, type RunResult, type Step } from "./operations/run.js";
+import { loadSubject, refuseUnusedDefines, type Language } from "./program/subject.js";
 
-export { OutOfTime } from "../lang/diagnostics/budget.js";
+export { OutOfTime } from "../lang/limits/budget.js";
 export { PgacError, type Diagnostic } from "../lang/diagnostics/diagnostic.js";
-export { LimitError } from "../lang/diagnostics/limits.js";
+export { LimitError } from "../lang/limits/limits.js";
 export { renderDiagnostic } from "../lang/diagnostics/render.js";
-export { renderResult } from "./check/render.js";
-export type { CheckResult, Relation, Verdict } from "./check/result.js";
-export { algNotation, backwardJumpNotation, plainNotation } from "./notation.js";
+export { renderResult } from "./verdict/render.js";
+export type { CheckResult, Relation, Verdict } from "./verdict/result.js";
+export { algNotation, backwardJumpNotation, plainNotation } from "./notations/notation.js";
 export type { Classification, Importer, Info, Inputs, Notation, Program, RunResult, Step, Verification };
 
 /** `timeout` is in seconds. Past it a verdict is "undecided", and other work throws `OutOfTime`. */

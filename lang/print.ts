@@ -1,6 +1,6 @@
 // Prints the syntax tree of a source as an indented outline, for `compile --emit ast`.
 
-import type { Budget } from "./diagnostics/budget.js";
+import type { Budget } from "./limits/budget.js";
 import { locate, type SourceFile, type Span } from "./diagnostics/source.js";
 import { parseOrThrow } from "./syntax/parser.js";
 import { scan } from "./syntax/scanner.js";

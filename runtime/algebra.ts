@@ -1,9 +1,9 @@
 // `pgac/algebra`: instruction sequences, threads and services, with the paper's operators as functions.
 // All values are immutable. Wherever a sequence is expected, its `.pga` text will do.
 
-import { Budget, type BudgetOptions } from "../lang/diagnostics/budget.js";
+import { Budget, type BudgetOptions } from "../lang/limits/budget.js";
 import { inputError } from "../lang/diagnostics/diagnostic.js";
-import { withDefaultLimits } from "../lang/diagnostics/limits.js";
+import { withDefaultLimits } from "../lang/limits/limits.js";
 import { compareBehaviour } from "./equivalence/behavioural.js";
 import {
   Thread,

@@ -1,7 +1,7 @@
 // The values that the package hands out for sequences and threads. They hide the typed arrays, so that
 // the representation is free to change.
 
-import { Budget } from "../lang/diagnostics/budget.js";
+import { Budget } from "../lang/limits/budget.js";
 import { inputError } from "../lang/diagnostics/diagnostic.js";
 import { readPga } from "./pga/read.js";
 import type { Sequence } from "./pga/sequence.js";

@@ -1,14 +1,14 @@
 // Decides any relation between two programs, and explains the verdict.
 
-import { OutOfTime, type Budget } from "../../lang/diagnostics/budget.js";
+import { OutOfTime, type Budget } from "../../lang/limits/budget.js";
 import { inputError } from "../../lang/diagnostics/diagnostic.js";
 import { whyNotRegisterSequence } from "../../runtime/threads/registers.js";
-import { counted } from "../names.js";
-import type { Subject } from "../subject.js";
+import { counted } from "../wording/names.js";
+import type { Subject } from "../program/subject.js";
 import { checkFunction } from "./function.js";
 import { checkBehaviour, checkText, checkTrace } from "./literal.js";
-import { Pair, SIDES } from "./pair.js";
-import { RELATIONS, type Answer, type CheckResult, type Relation } from "./result.js";
+import { Pair, SIDES } from "../verdict/pair.js";
+import { RELATIONS, type Answer, type CheckResult, type Relation } from "../verdict/result.js";
 import { checkStructure } from "./structure.js";
 import { undecidedAnswer } from "./undecided.js";
 
@@ -52,8 +52,7 @@ export async function checkSubjects(
 export function refuseUnfit(subject: Subject, relation: Relation, budget: Budget): void {
   if (relation === "b") return;
   subject.registerThread(`the relation ${relation}`, budget);
-  const objection =
-    (relation === "x" || relation === "r") && whyNotRegisterSequence(subject.projection.sequence);
+  const objection = (relation === "x" || relation === "r") && whyNotRegisterSequence(subject.code.sequence);
   if (objection)
     throw subject.refusal(objection, `the relation ${relation} compares register instructions only`);
 }

@@ -1,12 +1,12 @@
 // How close two different programs are, found on a small budget of its own.
 
-import { Budget } from "../../lang/diagnostics/budget.js";
-import { LimitError } from "../../lang/diagnostics/limits.js";
+import { Budget } from "../../lang/limits/budget.js";
+import { LimitError } from "../../lang/limits/limits.js";
 import { decideComputational } from "../../runtime/equivalence/computational.js";
 import { runThread } from "../../runtime/services/run.js";
 import { checkFunction } from "./function.js";
-import { SIDES, type Pair } from "./pair.js";
-import type { Answer, Closeness, Verdict } from "./result.js";
+import { SIDES, type Pair } from "../verdict/pair.js";
+import type { Answer, Closeness, Verdict } from "../verdict/result.js";
 
 const SECONDS_FOR_SC = 1.5;
 const SECONDS_FOR_FUNCTION = 2;

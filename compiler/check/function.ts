@@ -1,15 +1,15 @@
 // The relation `function`, with its counterexample in the user's names.
 
-import type { Budget } from "../../lang/diagnostics/budget.js";
+import type { Budget } from "../../lang/limits/budget.js";
 import { decideFunction } from "../../runtime/function/decide.js";
 import type { SearchOptions } from "../../runtime/function/search/search.js";
 import type { Outcome } from "../../runtime/function/witness.js";
 import type { Ports } from "../../runtime/pga/header.js";
-import { auxNames } from "../evidence.js";
-import { listed } from "../names.js";
-import { valuesOfBits } from "../values.js";
-import type { Pair } from "./pair.js";
-import type { Answer, Ending } from "./result.js";
+import { auxNames } from "../wording/evidence.js";
+import { listed } from "../wording/names.js";
+import { valuesOfBits } from "../wording/values.js";
+import type { Pair } from "../verdict/pair.js";
+import type { Answer, Ending } from "../verdict/result.js";
 import { undecidedAnswer } from "./undecided.js";
 
 export async function checkFunction(pair: Pair, budget: Budget, options?: SearchOptions): Promise<Answer> {

@@ -1,15 +1,15 @@
 // The relations that allow no reordering, so that the first difference is plain: b, x, r and ct.
 
-import type { Budget } from "../../lang/diagnostics/budget.js";
+import type { Budget } from "../../lang/limits/budget.js";
 import { compareBehaviour } from "../../runtime/equivalence/behavioural.js";
 import { compareText } from "../../runtime/equivalence/textual.js";
 import { decideTrace } from "../../runtime/equivalence/trace.js";
 import { FIRST_ACTION_NODE, TERMINATION } from "../../runtime/threads/thread.js";
 import { summariseMapping, viewOf } from "../explain/variables.js";
-import { inputText } from "../evidence.js";
-import { actionPhrase, counted } from "../names.js";
-import { SIDES, type Pair } from "./pair.js";
-import type { Answer, Side } from "./result.js";
+import { inputText } from "../wording/evidence.js";
+import { actionPhrase, counted } from "../wording/names.js";
+import { SIDES, type Pair } from "../verdict/pair.js";
+import type { Answer, Side } from "../verdict/result.js";
 import { undecidedAnswer } from "./undecided.js";
 
 type Nodes = Readonly<Record<Side, number>>;
@@ -39,7 +39,7 @@ function parting(pair: Pair, when: string, nodes: Nodes, last: Nodes | undefined
     const { alphabet, actions } = threads[side];
     if (nodes[side] < FIRST_ACTION_NODE)
       return nodes[side] === TERMINATION ? "terminates" : "becomes inactive";
-    return actionPhrase(pair[side].projection, alphabet, actions[nodes[side]]);
+    return actionPhrase(pair[side].code, alphabet, actions[nodes[side]]);
   });
   const leaves = SIDES.filter((side) => nodes[side] < FIRST_ACTION_NODE).length;
   // Equal names may stand for different registers.
@@ -61,7 +61,7 @@ function parting(pair: Pair, when: string, nodes: Nodes, last: Nodes | undefined
 }
 
 export function checkText(pair: Pair, relation: "x" | "r", budget: Budget): Answer {
-  const result = compareText(relation, pair.a.projection.sequence, pair.b.projection.sequence, budget);
+  const result = compareText(relation, pair.a.code.sequence, pair.b.code.sequence, budget);
   if (result.equivalent) {
     const { mapping } = result;
     return { verdict: "equivalent", mapping, variables: summariseMapping(pair, viewOf(mapping)) };

@@ -1,13 +1,13 @@
 // The relations that allow transposition: t, sa and sc.
 
-import type { Budget } from "../../lang/diagnostics/budget.js";
+import type { Budget } from "../../lang/limits/budget.js";
 import { decideComputational } from "../../runtime/equivalence/computational.js";
 import { decideStructural, decideTransposition } from "../../runtime/equivalence/structural/decide.js";
 import { explainDifference } from "../explain/difference.js";
 import { explainWitness } from "../explain/witness.js";
 import { closenessOf } from "./closeness.js";
-import type { Pair } from "./pair.js";
-import type { Answer } from "./result.js";
+import type { Pair } from "../verdict/pair.js";
+import type { Answer } from "../verdict/result.js";
 import { undecidedAnswer } from "./undecided.js";
 
 export async function checkStructure(

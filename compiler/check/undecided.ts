@@ -1,8 +1,8 @@
 // The answer when the budget runs out: what stopped the work, what was established, and the flag to raise.
 
-import { OutOfTime } from "../../lang/diagnostics/budget.js";
-import { LIMITS, type LimitError } from "../../lang/diagnostics/limits.js";
-import type { Answer } from "./result.js";
+import { OutOfTime } from "../../lang/limits/budget.js";
+import { LIMITS, type LimitError } from "../../lang/limits/limits.js";
+import type { Answer } from "../verdict/result.js";
 
 /** Text is the reason that a search gave. */
 export function undecidedAnswer(cause: OutOfTime | LimitError | string, established?: string): Answer {

@@ -3,7 +3,7 @@
 // Nodes are first gathered into expressions and assignments, and those are then laid out as statements.
 // Each node heads one statement at most, and an expression has a bounded width, so the text is linear.
 
-import type { Budget } from "../../lang/diagnostics/budget.js";
+import type { Budget } from "../../lang/limits/budget.js";
 import { inputError } from "../../lang/diagnostics/diagnostic.js";
 import type { Ports } from "../../runtime/pga/header.js";
 import { whyNotRegisterThread } from "../../runtime/threads/registers.js";

@@ -1,6 +1,6 @@
 // The dominator tree of the action nodes that a root reaches, where every edge leads to a smaller number.
 
-import type { Budget } from "../../lang/diagnostics/budget.js";
+import type { Budget } from "../../lang/limits/budget.js";
 import { FIRST_ACTION_NODE } from "../../runtime/threads/thread.js";
 import { Tree } from "../../runtime/tree.js";
 

@@ -1,6 +1,6 @@
 // The graph that is left when each node stands for its longest reading, and who owns what in it.
 
-import type { Budget } from "../../lang/diagnostics/budget.js";
+import type { Budget } from "../../lang/limits/budget.js";
 import { FIRST_ACTION_NODE } from "../../runtime/threads/thread.js";
 import { findDominators } from "./dominators.js";
 import type { Readings } from "./readings.js";

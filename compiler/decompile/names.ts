@@ -1,8 +1,8 @@
 // Declares the registers so that the compiler gives each the number that it has in the thread.
 
-import type { Budget } from "../../lang/diagnostics/budget.js";
+import type { Budget } from "../../lang/limits/budget.js";
 import { inputError } from "../../lang/diagnostics/diagnostic.js";
-import { LimitError } from "../../lang/diagnostics/limits.js";
+import { LimitError } from "../../lang/limits/limits.js";
 import { RESERVED_WORDS } from "../../lang/syntax/scanner.js";
 import { AUX, IN, OUT, type Alphabet } from "../../runtime/alphabet.js";
 import { bitCount, type Port, type Ports } from "../../runtime/pga/header.js";

@@ -3,7 +3,7 @@
 // A node's shortest reading is its own action. A reading grows by an operator and a reading of one of its
 // exits, or by the write that both exits do. Children come first, so their readings are at hand.
 
-import type { Budget } from "../../lang/diagnostics/budget.js";
+import type { Budget } from "../../lang/limits/budget.js";
 import { actionOf, GET, methodOf, SET_0, SET_1, symbolOf } from "../../runtime/alphabet.js";
 import { FIRST_ACTION_NODE, type Thread } from "../../runtime/threads/thread.js";
 import type { Tree } from "../../runtime/tree.js";

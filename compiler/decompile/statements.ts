@@ -4,7 +4,7 @@
 // where each of them can fall through or jump to it. Past a few levels only the smaller arm of an `if` is
 // nested, so the nesting, and with it the recursion here, is logarithmic.
 
-import type { Budget } from "../../lang/diagnostics/budget.js";
+import type { Budget } from "../../lang/limits/budget.js";
 import { INACTION, TERMINATION } from "../../runtime/threads/thread.js";
 import { LINE_WIDTH, prefersNegation } from "./expressions.js";
 import type { Flow } from "./flow.js";

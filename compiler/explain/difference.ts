@@ -1,14 +1,14 @@
 // Explains "different": the first place where the two cannot be matched, as a reason and places in both.
 
-import { OutOfTime, type Budget } from "../../lang/diagnostics/budget.js";
+import { OutOfTime, type Budget } from "../../lang/limits/budget.js";
 import { GET } from "../../runtime/alphabet.js";
 import { locateMismatch, type LocateOptions } from "../../runtime/equivalence/mismatch/locate.js";
 import type { Mismatch, OperandMismatch } from "../../runtime/equivalence/mismatch/mismatch.js";
 import { registerCounts } from "../../runtime/threads/registers.js";
 import type { Thread } from "../../runtime/threads/thread.js";
-import type { Pair } from "../check/pair.js";
-import type { Answer, DifferencePlace } from "../check/result.js";
-import { counted } from "../names.js";
+import type { Pair } from "../verdict/pair.js";
+import type { Answer, DifferencePlace } from "../verdict/result.js";
+import { counted } from "../wording/names.js";
 import { Narrator } from "./narrator.js";
 
 interface Account {

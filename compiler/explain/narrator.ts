@@ -6,30 +6,30 @@ import { mix } from "../../runtime/arrays.js";
 import type { Act, Acts, Stop } from "../../runtime/equivalence/mismatch/mismatch.js";
 import { haltAfter } from "../../runtime/pga/halts.js";
 import { TERMINATION, type Thread } from "../../runtime/threads/thread.js";
-import { SIDES, type Pair } from "../check/pair.js";
-import type { DifferencePlace } from "../check/result.js";
-import { actionPhrase, registerName } from "../names.js";
-import type { Projection } from "../program.js";
+import { SIDES, type Pair } from "../verdict/pair.js";
+import type { DifferencePlace } from "../verdict/result.js";
+import { actionPhrase, registerName } from "../wording/names.js";
+import type { Code } from "../program/code.js";
 
 type Sided = Pick<Act, "side">;
 
 export class Narrator {
   private readonly pair: Pair;
   private readonly threads: readonly Thread[];
-  private readonly projections: readonly Projection[];
+  private readonly codes: readonly Code[];
   private readonly nameHashes = new Map<string, number>();
 
   constructor(pair: Pair, threads: readonly Thread[]) {
     this.pair = pair;
     this.threads = threads;
-    this.projections = [pair.a.projection, pair.b.projection];
+    this.codes = [pair.a.code, pair.b.code];
   }
 
   /** Equal for namesakes. Two sequences go by register numbers. */
   readonly nameHash = (side: number, symbol: number): number => {
     const number = this.threads[side].alphabet.numbers[symbol];
     const isNamed = this.pair.a.compiled !== undefined && this.pair.b.compiled !== undefined;
-    const variable = isNamed ? this.projections[side].variableOf(number) : undefined;
+    const variable = isNamed ? this.codes[side].variableOf(number) : undefined;
     if (variable === undefined) return number | 0;
     if (!this.nameHashes.has(variable.name)) this.nameHashes.set(variable.name, this.nameHashes.size);
     return mix(this.nameHashes.get(variable.name)!, variable.index ?? -1);
@@ -54,7 +54,7 @@ export class Narrator {
   /** In backticks. */
   register({ side, node }: Act): string {
     const { alphabet, actions } = this.threads[side];
-    return `\`${registerName(this.projections[side], alphabet, symbolOf(actions[node]))}\`${this.owner({ side, node })}`;
+    return `\`${registerName(this.codes[side], alphabet, symbolOf(actions[node]))}\`${this.owner({ side, node })}`;
   }
 
   /** The register's name without its index. */
@@ -64,15 +64,14 @@ export class Narrator {
 
   deed({ side, node }: Act): string {
     const { alphabet, actions } = this.threads[side];
-    return actionPhrase(this.projections[side], alphabet, actions[node]) + this.owner({ side, node });
+    return actionPhrase(this.codes[side], alphabet, actions[node]) + this.owner({ side, node });
   }
 
   /** A local of the standard library could pass for a variable of the user's with the same name. */
   private owner({ side, node }: Act): string {
     const { alphabet, actions } = this.threads[side];
     const symbol = symbolOf(actions[node]);
-    const variable =
-      alphabet.kinds[symbol] === AUX && this.projections[side].variableOf(alphabet.numbers[symbol]);
+    const variable = alphabet.kinds[symbol] === AUX && this.codes[side].variableOf(alphabet.numbers[symbol]);
     return variable && isInLibrary(variable.declaration)
       ? ` of \`${variable.proc}\` in ${variable.declaration.source.path}`
       : "";
@@ -89,7 +88,7 @@ export class Narrator {
   /** A leaf has no origin, so the instruction is looked for after the last action. */
   stopPlace(stop: Stop, message = this.ending(stop)): DifferencePlace[] {
     const { side, last, reply } = stop;
-    const { sequence, header } = this.projections[side];
+    const { sequence, header } = this.codes[side];
     const origin = last && this.threads[side].origins[last.node];
     const halt = header.services.length === 0 ? haltAfter(sequence, origin, reply) : undefined;
     return halt === undefined

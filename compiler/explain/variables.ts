@@ -2,10 +2,10 @@
 
 import { isInLibrary } from "../../lang/diagnostics/library.js";
 import { locate, type Span } from "../../lang/diagnostics/source.js";
-import type { Pair } from "../check/pair.js";
-import type { MatchedVariable, RegisterMatch, VariableMatch } from "../check/result.js";
-import { counted, grouped, siteOf } from "../names.js";
-import type { Projection, VariableBit } from "../program.js";
+import type { Pair } from "../verdict/pair.js";
+import type { MatchedVariable, RegisterMatch, VariableMatch } from "../verdict/result.js";
+import { counted, grouped, siteOf } from "../wording/names.js";
+import type { Code, VariableBit } from "../program/code.js";
 
 /** Two sequences have no names to group by, so past this many registers the rest share one line. */
 const MOST_UNNAMED = 12;
@@ -66,7 +66,7 @@ export function viewOf(mapping: readonly RegisterMatch[]): MappingView {
 }
 
 export function summariseMapping(pair: Pair, mapping: MappingView): VariableMatch[] {
-  const groups = groupsOf(pair.a.projection, pair.b.projection, mapping);
+  const groups = groupsOf(pair.a.code, pair.b.code, mapping);
   const namers = [0, 1].map((side) => new Namer(groups.map(({ shares }) => shares[side])));
   return groups.map((group) => {
     const { shares, inverted } = group;
@@ -87,7 +87,7 @@ export function summariseMapping(pair: Pair, mapping: MappingView): VariableMatc
   });
 }
 
-function groupsOf(a: Projection, b: Projection, mapping: MappingView): Group[] {
+function groupsOf(a: Code, b: Code, mapping: MappingView): Group[] {
   const groups: Group[] = [];
   const byDeclarations = new Map<Span | string, Map<Span | string, Group>>();
   for (let position = 0; position < mapping.length; position++) {

@@ -7,8 +7,8 @@ import { exchangedAction, exchangedOpcode } from "../../runtime/pga/rename.js";
 import { JUMP, type Sequence } from "../../runtime/pga/sequence.js";
 import { occurringSymbols } from "../../runtime/threads/registers.js";
 import type { Thread } from "../../runtime/threads/thread.js";
-import type { Pair } from "../check/pair.js";
-import type { Answer, Ingredient, RegisterMatch, VariableMatch } from "../check/result.js";
+import type { Pair } from "../verdict/pair.js";
+import type { Answer, Ingredient, RegisterMatch, VariableMatch } from "../verdict/result.js";
 import { summariseMapping, type MappingView } from "./variables.js";
 
 export function explainWitness(
@@ -69,7 +69,7 @@ function differInText(
   renaming: Int32Array,
   transposed: boolean,
 ): boolean {
-  const [first, second] = [pair.a.projection.sequence, pair.b.projection.sequence];
+  const [first, second] = [pair.a.code.sequence, pair.b.code.sequence];
   if (first.opcodes.length !== second.opcodes.length || first.repeatFrom !== second.repeatFrom) return true;
   if (transposed) return false;
   const [images, joint] = jointSymbols(first.alphabet, second.alphabet);

@@ -3,10 +3,10 @@
 // Each open call sweeps its steps in order and visits only those that an edge waits for, so what naturals rule
 // out is never looked at. A call of a new template suspends the caller, which then tries that step again.
 
-import type { Budget } from "../../lang/diagnostics/budget.js";
+import type { Budget } from "../../lang/limits/budget.js";
 import { inputError, PgacError, type Diagnostic, type Note } from "../../lang/diagnostics/diagnostic.js";
 import { atCaller } from "../../lang/diagnostics/library.js";
-import { LimitError } from "../../lang/diagnostics/limits.js";
+import { LimitError } from "../../lang/limits/limits.js";
 import type { Span } from "../../lang/diagnostics/source.js";
 import { AUX, IN, OUT } from "../../runtime/alphabet.js";
 import { grown } from "../../runtime/arrays.js";

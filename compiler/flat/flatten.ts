@@ -1,6 +1,6 @@
 // The flat projection φ′: every loop unrolled and every call inlined, in a finite sequence with no services.
 
-import type { Budget } from "../../lang/diagnostics/budget.js";
+import type { Budget } from "../../lang/limits/budget.js";
 import type { Diagnostic } from "../../lang/diagnostics/diagnostic.js";
 import { atCallers } from "../../lang/diagnostics/library.js";
 import type { Span } from "../../lang/diagnostics/source.js";
@@ -8,28 +8,30 @@ import { symbolOf } from "../../runtime/alphabet.js";
 import type { Sequence } from "../../runtime/pga/sequence.js";
 import { quote } from "../ir/evaluate.js";
 import type { IrProgram } from "../ir/ir.js";
-import { bitName, type Projection } from "../program.js";
+import { bitName, type Code } from "../program/code.js";
 import { expand, MOST_WARNINGS } from "./expand.js";
 import { inline } from "./inline.js";
 import type { Instances } from "./instances.js";
 import { findUnwrittenReads } from "./unwritten.js";
 import { VariableIndex } from "./variables.js";
 
-export interface SourceProjection extends Projection {
+export interface CompiledCode extends Code {
   /** The most calls that are open at once on any path. */
   readonly deepestStack: number;
 }
 
-/** φ′, and what was learnt on the way to it, which φ needs too. */
-export function flatten(
-  ir: IrProgram,
-  budget: Budget,
-): { projection: SourceProjection; instances: Instances } {
+export interface FlatCode extends CompiledCode {
+  /** What the expansion learnt, which φ is built from. */
+  readonly instances: Instances;
+}
+
+export function flatten(ir: IrProgram, budget: Budget): FlatCode {
   const expansion = expand(ir, budget);
   const { sequence, instances } = inline(expansion, budget);
   const variables = new VariableIndex(instances);
   const { cuts, deepestStack } = expansion;
-  const projection: SourceProjection = {
+  return {
+    instances,
     sequence,
     header: { ports: ir.ports, services: [], ...(cuts.length > 0 && { cuttingStackBound: ir.stackBound }) },
     warnings: [...atCallers(cuts), ...atCallers(unwrittenWarnings(sequence, instances, variables, budget))],
@@ -37,7 +39,6 @@ export function flatten(
     placeOf: (origin) => instances.placeOf(origin),
     variableOf: (auxNumber) => variables.variableOf(auxNumber),
   };
-  return { projection, instances };
 }
 
 function unwrittenWarnings(

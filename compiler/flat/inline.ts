@@ -1,8 +1,8 @@
 // Copies templates into one finite sequence. An instance is a template with its registers and its two
 // continuations filled in. Equal instances are written once, which keeps recursion on the data polynomial.
 
-import type { Budget } from "../../lang/diagnostics/budget.js";
-import type { LimitName } from "../../lang/diagnostics/limits.js";
+import type { Budget } from "../../lang/limits/budget.js";
+import type { LimitName } from "../../lang/limits/limits.js";
 import { actionOf, Alphabet, AUX, GET, IN, OUT, SET_0, SET_1 } from "../../runtime/alphabet.js";
 import { IntList } from "../../runtime/arrays.js";
 import { HALT, JUMP, type Sequence } from "../../runtime/pga/sequence.js";

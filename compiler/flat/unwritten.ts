@@ -4,7 +4,7 @@
 // one register larger than its parent, and only the present one is spelled out. Moving to another undoes and
 // redoes the writes in between, which for structured code is little.
 
-import type { Budget } from "../../lang/diagnostics/budget.js";
+import type { Budget } from "../../lang/limits/budget.js";
 import { AUX, GET, methodOf, symbolOf } from "../../runtime/alphabet.js";
 import { IntList } from "../../runtime/arrays.js";
 import { HALT, JUMP, PLAIN, type Sequence } from "../../runtime/pga/sequence.js";

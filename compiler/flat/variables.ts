@@ -1,7 +1,7 @@
 // Finds the declaration that an auxiliary register belongs to. Its indexes are built when first needed.
 
 import type { StepOf } from "../ir/ir.js";
-import type { VariableBit } from "../program.js";
+import type { VariableBit } from "../program/code.js";
 import { BASE, type Instances } from "./instances.js";
 import { NONE, type Template } from "./templates.js";
 

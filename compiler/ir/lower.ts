@@ -1,8 +1,8 @@
 // From a checked program to the IR: global consts, ports, and every proc that the top level may reach.
 
 import type * as Checked from "../../lang/checked.js";
-import type { Budget } from "../../lang/diagnostics/budget.js";
-import { LimitError } from "../../lang/diagnostics/limits.js";
+import type { Budget } from "../../lang/limits/budget.js";
+import { LimitError } from "../../lang/limits/limits.js";
 import type { Port } from "../../runtime/pga/header.js";
 import { ProcBuilder, type Surroundings } from "./builder.js";
 import type { IrProc, IrProgram, Step } from "./ir.js";

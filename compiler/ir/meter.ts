@@ -1,8 +1,8 @@
 // Counts the work of one pass against the limit on steps, and keeps the clock ticking.
 
-import type { Budget } from "../../lang/diagnostics/budget.js";
+import type { Budget } from "../../lang/limits/budget.js";
 import type { Diagnostic } from "../../lang/diagnostics/diagnostic.js";
-import { LimitError, type LimitName } from "../../lang/diagnostics/limits.js";
+import { LimitError, type LimitName } from "../../lang/limits/limits.js";
 
 export class Meter {
   private readonly budget: Budget;

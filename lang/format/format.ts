@@ -1,7 +1,7 @@
 // Formats a source in the standard style, with no configuration and no access to files.
 
 import { format } from "prettier/standalone";
-import { Budget } from "../diagnostics/budget.js";
+import { Budget } from "../limits/budget.js";
 import type { SourceFile } from "../diagnostics/source.js";
 import { createPlugin, PRINT_WIDTH } from "./language.js";
 

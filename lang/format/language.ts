@@ -2,7 +2,7 @@
 
 import type { Plugin } from "prettier";
 import type { Module } from "../ast.js";
-import type { Budget } from "../diagnostics/budget.js";
+import type { Budget } from "../limits/budget.js";
 import type { Span } from "../diagnostics/source.js";
 import { parseOrThrow } from "../syntax/parser.js";
 import { withinStack } from "../syntax/phrases.js";

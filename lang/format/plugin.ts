@@ -1,7 +1,7 @@
 // The Prettier plugin for `.alg`, which the package exports as `pgac/prettier-plugin`.
 
 import type { Plugin } from "prettier";
-import { Budget } from "../diagnostics/budget.js";
+import { Budget } from "../limits/budget.js";
 import { createPlugin } from "./language.js";
 
 const plugin: Plugin = createPlugin(() => new Budget());

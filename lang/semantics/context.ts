@@ -1,7 +1,7 @@
 // What all stages of one analysis share.
 
 import type { Declaration, Label } from "../checked.js";
-import type { Budget } from "../diagnostics/budget.js";
+import type { Budget } from "../limits/budget.js";
 import type { ErrorList } from "../diagnostics/errors.js";
 import type { SourceFile, Span } from "../diagnostics/source.js";
 

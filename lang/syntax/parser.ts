@@ -2,9 +2,9 @@
 // Time and memory are linear, and a phrase that does not parse is reported and skipped.
 
 import type * as ast from "../ast.js";
-import type { Budget } from "../diagnostics/budget.js";
+import type { Budget } from "../limits/budget.js";
 import { ErrorList } from "../diagnostics/errors.js";
-import { LimitError } from "../diagnostics/limits.js";
+import { LimitError } from "../limits/limits.js";
 import type { Span } from "../diagnostics/source.js";
 import { Builder, type Head } from "./builder.js";
 import { matchPhrase, type Mismatch, type Tree } from "./grammar.js";

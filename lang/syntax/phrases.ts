@@ -3,7 +3,7 @@
 
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { PgacError } from "../diagnostics/diagnostic.js";
-import { LimitError, type Limits } from "../diagnostics/limits.js";
+import { LimitError, type Limits } from "../limits/limits.js";
 import type { Span } from "../diagnostics/source.js";
 import { NAME, NUMBER, type Tokens } from "./scanner.js";
 

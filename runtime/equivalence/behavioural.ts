@@ -3,7 +3,7 @@
 // Both threads are walked in step, breadth first. A pair whose nodes are already in one class is skipped,
 // so there are fewer pairs than nodes, and the first mismatch lies at the end of a shortest path.
 
-import type { Budget } from "../../lang/diagnostics/budget.js";
+import type { Budget } from "../../lang/limits/budget.js";
 import { jointSymbols, translated } from "../alphabet.js";
 import { IntList } from "../arrays.js";
 import { FIRST_ACTION_NODE, type Thread } from "../threads/thread.js";

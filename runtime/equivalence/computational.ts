@@ -1,7 +1,7 @@
 // ≅sc: two threads are ≅sc exactly when they are ≅sa once their impossible branches are pruned.
 // Pruning can be exponential, so the answers that do not need it are tried first.
 
-import type { Budget } from "../../lang/diagnostics/budget.js";
+import type { Budget } from "../../lang/limits/budget.js";
 import type { Thread } from "../threads/thread.js";
 import { witnessBySeparateReads } from "./separate-reads.js";
 import { decideStructural, undecided, type StructuralVerdict } from "./structural/decide.js";

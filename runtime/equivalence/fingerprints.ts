@@ -1,6 +1,6 @@
 // Hashes for the two ends of the scale of relations. Unequal ones prove "different", and equal ones nothing.
 
-import type { Budget } from "../../lang/diagnostics/budget.js";
+import type { Budget } from "../../lang/limits/budget.js";
 import { GET, IN, methodOf, OUT, symbolOf } from "../alphabet.js";
 import { mix } from "../arrays.js";
 import { FIRST_ACTION_NODE, TERMINATION, type Thread } from "../threads/thread.js";

@@ -4,7 +4,7 @@
 // statement gets a duplicate of the input for itself. A witness of ≅sa that takes duplicates to duplicates
 // of the same input is then a witness of ≅sc. The lack of one proves nothing.
 
-import type { Budget } from "../../lang/diagnostics/budget.js";
+import type { Budget } from "../../lang/limits/budget.js";
 import { actionOf, adoptAll, Alphabet, AUX, GET, IN, methodOf, symbolOf } from "../alphabet.js";
 import { FIRST_ACTION_NODE, type Thread } from "../threads/thread.js";
 import { outlineOf } from "../threads/outline.js";

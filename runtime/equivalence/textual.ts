@@ -3,7 +3,7 @@
 // One pass compares the sequences position by position, and fixes each auxiliary register's part of the
 // witness where it is first forced. Both sequences must pass `whyNotRegisterSequence`.
 
-import type { Budget } from "../../lang/diagnostics/budget.js";
+import type { Budget } from "../../lang/limits/budget.js";
 import { AUX, jointSymbols, methodOf, symbolOf } from "../alphabet.js";
 import { exchangedAction, exchangedOpcode } from "../pga/rename.js";
 import { isFiniteSequence, JUMP, jumpLength, positionAfter, type Sequence } from "../pga/sequence.js";

@@ -3,7 +3,7 @@
 // N(x) can be exponential, so it is not built here. The condition on the inputs under which the two traces
 // part is a circuit no larger than the product of the threads, and the question is whether it can be true.
 
-import { OutOfTime, type Budget } from "../../lang/diagnostics/budget.js";
+import { OutOfTime, type Budget } from "../../lang/limits/budget.js";
 import { IN } from "../alphabet.js";
 import { search, type SearchOptions } from "../function/search/search.js";
 import { shrink } from "../function/shrink.js";

@@ -1,6 +1,6 @@
 // Whether a thread computes a function, and whether that function is total.
 
-import type { Budget } from "../../lang/diagnostics/budget.js";
+import type { Budget } from "../../lang/limits/budget.js";
 import { IN, OUT } from "../alphabet.js";
 import type { Thread } from "../threads/thread.js";
 import { Circuit } from "./circuit/circuit.js";

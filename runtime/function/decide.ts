@@ -1,6 +1,6 @@
 // The `function` relation: whether two threads compute the same partial function.
 
-import type { Budget } from "../../lang/diagnostics/budget.js";
+import type { Budget } from "../../lang/limits/budget.js";
 import { IN, OUT } from "../alphabet.js";
 import { mix } from "../arrays.js";
 import type { Thread } from "../threads/thread.js";

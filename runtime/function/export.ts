@@ -1,6 +1,6 @@
 // The function that a thread computes, as a file for other tools. What is not a function is refused.
 
-import type { Budget } from "../../lang/diagnostics/budget.js";
+import type { Budget } from "../../lang/limits/budget.js";
 import { inputError } from "../../lang/diagnostics/diagnostic.js";
 import { IN, OUT } from "../alphabet.js";
 import type { Thread } from "../threads/thread.js";

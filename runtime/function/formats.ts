@@ -1,6 +1,6 @@
 // Writes a circuit as binary AIGER or as DIMACS CNF, with its ports in register order.
 
-import type { Budget } from "../../lang/diagnostics/budget.js";
+import type { Budget } from "../../lang/limits/budget.js";
 import { grown } from "../arrays.js";
 import { imageOf } from "./circuit/circuit.js";
 import { clausesOf } from "./circuit/clauses.js";

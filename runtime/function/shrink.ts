@@ -1,6 +1,6 @@
 // Makes a counterexample plainer, by clearing as many of its bits as it can do without.
 
-import { OutOfTime, type Budget } from "../../lang/diagnostics/budget.js";
+import { OutOfTime, type Budget } from "../../lang/limits/budget.js";
 
 /** The steps to spend. Being a count and not a time, it gives the same result on any machine. */
 const EFFORT = 6e7;

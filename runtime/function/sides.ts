@@ -1,7 +1,7 @@
 // Threads that are compared have alphabets of their own. Here their registers get common symbols.
 
-import type { Budget } from "../../lang/diagnostics/budget.js";
-import { LimitError } from "../../lang/diagnostics/limits.js";
+import type { Budget } from "../../lang/limits/budget.js";
+import { LimitError } from "../../lang/limits/limits.js";
 import { adoptAll, Alphabet, methodOf, symbolOf, type RegisterKind } from "../alphabet.js";
 import { FIRST_ACTION_NODE, type Thread } from "../threads/thread.js";
 

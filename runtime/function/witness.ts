@@ -1,6 +1,6 @@
 // Turns what a search found into evidence, by really running the threads. Nothing here trusts the circuit.
 
-import type { Budget } from "../../lang/diagnostics/budget.js";
+import type { Budget } from "../../lang/limits/budget.js";
 import { AUX, GET, IN, OUT, methodOf, symbolOf } from "../alphabet.js";
 import { FIRST_ACTION_NODE, TERMINATION } from "../threads/thread.js";
 import { shrink } from "./shrink.js";

@@ -1,7 +1,7 @@
 // Builds the first canonical form of a term while it is read from left to right.
 
 import { inputError } from "../../lang/diagnostics/diagnostic.js";
-import { LimitError, type Limits } from "../../lang/diagnostics/limits.js";
+import { LimitError, type Limits } from "../../lang/limits/limits.js";
 import type { Span } from "../../lang/diagnostics/source.js";
 import type { Alphabet } from "../alphabet.js";
 import { grown } from "../arrays.js";

@@ -1,6 +1,6 @@
 // Follows chains of jumps, in linear time for a whole sequence.
 
-import type { Budget } from "../../lang/diagnostics/budget.js";
+import type { Budget } from "../../lang/limits/budget.js";
 import { IntList } from "../arrays.js";
 import { JUMP, jumpLength, positionAfter, type Sequence } from "./sequence.js";
 

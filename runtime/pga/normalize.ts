@@ -1,6 +1,6 @@
 // Minimal canonical forms of instruction sequences.
 
-import type { Budget } from "../../lang/diagnostics/budget.js";
+import type { Budget } from "../../lang/limits/budget.js";
 import { landingPositions } from "./jumps.js";
 import { isFiniteSequence, JUMP, jumpLength, LONG_JUMP, type Sequence } from "./sequence.js";
 

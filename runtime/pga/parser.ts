@@ -3,9 +3,9 @@
 //   sequence = term (";" term)* ";"?
 //   term     = (instruction | "(" sequence ")") ("*" | "ω" | "^w" | "^" number)*
 
-import type { Budget } from "../../lang/diagnostics/budget.js";
+import type { Budget } from "../../lang/limits/budget.js";
 import type { Diagnostic } from "../../lang/diagnostics/diagnostic.js";
-import { LimitError } from "../../lang/diagnostics/limits.js";
+import { LimitError } from "../../lang/limits/limits.js";
 import type { SourceFile } from "../../lang/diagnostics/source.js";
 import { Alphabet } from "../alphabet.js";
 import { Assembler } from "./assembler.js";

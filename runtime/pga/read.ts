@@ -1,6 +1,6 @@
 // Reads a `.pga` file: its header, its instructions, and whether the two agree.
 
-import type { Budget } from "../../lang/diagnostics/budget.js";
+import type { Budget } from "../../lang/limits/budget.js";
 import { inputError, PgacError, type Diagnostic } from "../../lang/diagnostics/diagnostic.js";
 import type { SourceFile } from "../../lang/diagnostics/source.js";
 import { IN, OUT, symbolOf } from "../alphabet.js";

@@ -1,6 +1,6 @@
 // PGA's operators on whole sequences: concatenation, repetition and powers, and equality of the results.
 
-import type { Limits } from "../../lang/diagnostics/limits.js";
+import type { Limits } from "../../lang/limits/limits.js";
 import { adoptAll, Alphabet, jointSymbols, translated } from "../alphabet.js";
 import { Assembler } from "./assembler.js";
 import { HALT, JUMP, jumpLength, positionAfter, type Sequence } from "./sequence.js";

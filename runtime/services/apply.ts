@@ -1,6 +1,6 @@
 // The apply operator: the service family that a thread leaves behind.
 
-import type { Budget } from "../../lang/diagnostics/budget.js";
+import type { Budget } from "../../lang/limits/budget.js";
 import { FIRST_ACTION_NODE, INACTION, type Thread } from "../threads/thread.js";
 import { Interaction, TRACKED, UNSERVED } from "./interaction.js";
 import type { ServiceFamily } from "./service.js";

@@ -1,6 +1,6 @@
 // The behaviour of an instruction sequence with the service family that its header declares.
 
-import type { Budget } from "../../lang/diagnostics/budget.js";
+import type { Budget } from "../../lang/limits/budget.js";
 import type { Span } from "../../lang/diagnostics/source.js";
 import type { Header } from "../pga/header.js";
 import type { Sequence } from "../pga/sequence.js";

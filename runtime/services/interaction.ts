@@ -1,8 +1,8 @@
 // What use and apply share: which service an action addresses, and the states that have been met.
 
-import type { Budget } from "../../lang/diagnostics/budget.js";
+import type { Budget } from "../../lang/limits/budget.js";
 import { inputError } from "../../lang/diagnostics/diagnostic.js";
-import { LimitError } from "../../lang/diagnostics/limits.js";
+import { LimitError } from "../../lang/limits/limits.js";
 import { FIRST_ACTION_NODE, type Thread } from "../threads/thread.js";
 import { Configurations } from "./configurations.js";
 import { PairTable } from "../pair-table.js";

@@ -1,8 +1,8 @@
 // Runs a register program on one input. It is use and apply with Boolean registers, on a byte array.
 
-import type { Budget } from "../../lang/diagnostics/budget.js";
+import type { Budget } from "../../lang/limits/budget.js";
 import { inputError } from "../../lang/diagnostics/diagnostic.js";
-import { LimitError } from "../../lang/diagnostics/limits.js";
+import { LimitError } from "../../lang/limits/limits.js";
 import { AUX, GET, IN, methodOf, OUT, symbolOf, type Alphabet } from "../alphabet.js";
 import { landingPositions } from "../pga/jumps.js";
 import {

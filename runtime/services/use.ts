@@ -1,6 +1,6 @@
 // Abstracting use and tracking use, by a search of the product of a thread and a service family.
 
-import type { Budget } from "../../lang/diagnostics/budget.js";
+import type { Budget } from "../../lang/limits/budget.js";
 import { IntList } from "../arrays.js";
 import { GraphBuilder } from "../threads/minimise.js";
 import { FIRST_ACTION_NODE, INACTION, type Thread } from "../threads/thread.js";

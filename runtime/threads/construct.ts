@@ -1,6 +1,6 @@
 // Threads from BTA terms and from recursion equations, and the subthreads of a thread.
 
-import type { Budget } from "../../lang/diagnostics/budget.js";
+import type { Budget } from "../../lang/limits/budget.js";
 import { inputError } from "../../lang/diagnostics/diagnostic.js";
 import { adoptAll, Alphabet, translated } from "../alphabet.js";
 import { GraphBuilder } from "./minimise.js";

@@ -1,7 +1,7 @@
 // Thread extraction, |X| in the paper.
 
-import type { Budget } from "../../lang/diagnostics/budget.js";
-import { LimitError } from "../../lang/diagnostics/limits.js";
+import type { Budget } from "../../lang/limits/budget.js";
+import { LimitError } from "../../lang/limits/limits.js";
 import type { Span } from "../../lang/diagnostics/source.js";
 import { IntList } from "../arrays.js";
 import { landingPositions } from "../pga/jumps.js";

@@ -1,6 +1,6 @@
 // Turns any graph of actions, with cycles and repeated subthreads, into its thread.
 
-import type { Budget } from "../../lang/diagnostics/budget.js";
+import type { Budget } from "../../lang/limits/budget.js";
 import type { Alphabet } from "../alphabet.js";
 import { IntList } from "../arrays.js";
 import { bisimilarityClasses } from "./partition.js";

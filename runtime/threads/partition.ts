@@ -1,6 +1,6 @@
 // Bisimilarity of the nodes of a graph with cycles, by Hopcroft's partition refinement in O(n log n).
 
-import type { Budget } from "../../lang/diagnostics/budget.js";
+import type { Budget } from "../../lang/limits/budget.js";
 import { IntList } from "../arrays.js";
 import { FIRST_ACTION_NODE, type Graph } from "./thread.js";
 

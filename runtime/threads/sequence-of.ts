@@ -1,7 +1,7 @@
 // A finite instruction sequence whose behaviour is a given finite thread.
 
-import type { Budget } from "../../lang/diagnostics/budget.js";
-import { LimitError } from "../../lang/diagnostics/limits.js";
+import type { Budget } from "../../lang/limits/budget.js";
+import { LimitError } from "../../lang/limits/limits.js";
 import { HALT, JUMP, PLAIN, POSITIVE_TEST, SequenceBuilder, type Sequence } from "../pga/sequence.js";
 import { FIRST_ACTION_NODE, INACTION, TERMINATION, type Thread } from "./thread.js";
 

@@ -2,24 +2,29 @@
 // exits with 1 if a target is missed. See docs/performance.md.
 
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { cpus, tmpdir, totalmem } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { measure } from "./measure.js";
 import { GROUPS, Workloads } from "./workloads.js";
 
+const groups = { ...GROUPS };
+for (const file of readdirSync(new URL("groups", import.meta.url)))
+  groups[file.replace(/\.js$/, "")] = (await import(`./groups/${file}`)).default;
+const names = Object.keys(groups);
+
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
-    only: { type: "string", multiple: true, default: GROUPS },
+    only: { type: "string", multiple: true, default: names },
     rounds: { type: "string", default: "5" },
     keep: { type: "string" },
   },
 });
-const unknown = values.only.find((group) => !GROUPS.includes(group));
+const unknown = values.only.find((group) => !names.includes(group));
 if (unknown !== undefined || !(values.rounds >= 1)) {
-  console.error(`--only takes one of ${GROUPS.join(", ")}, and --rounds a number from 1`);
+  console.error(`--only takes one of ${names.join(", ")}, and --rounds a number from 1`);
   process.exit(2);
 }
 const hasAbc = spawnSync("berkeley-abc", ["-q", "quit"]).status === 0;
@@ -61,7 +66,7 @@ try {
     "\n| work | time | peer | ratio | peak memory | target |\n| --- | --- | --- | --- | --- | --- |",
   );
   const workloads = new Workloads(folder, positionals[0]);
-  for (const group of values.only) for (const row of workloads[group]()) report(row);
+  for (const group of values.only) for (const row of await groups[group](workloads)) report(row);
 } finally {
   if (values.keep === undefined) rmSync(folder, { recursive: true, force: true });
 }

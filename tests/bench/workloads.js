@@ -11,9 +11,12 @@ import { readBristol, sha256Circuit } from "./circuits.js";
 import { measure } from "./measure.js";
 import { pairFiles } from "./pairs.js";
 
-const inProject = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
-const pgac = (args, status = 0) => ({ argv: [process.execPath, inProject("dist/pgac.js"), ...args], status });
-const check = (a, b, same, ...flags) => pgac(["check", a, b, ...flags], same ? 0 : 1);
+export const inProject = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
+export const pgac = (args, status = 0) => ({
+  argv: [process.execPath, inProject("dist/pgac.js"), ...args],
+  status,
+});
+export const check = (a, b, same, ...flags) => pgac(["check", a, b, ...flags], same ? 0 : 1);
 
 const VARIANTS = {
   reordered: [true, 2],
@@ -47,6 +50,7 @@ export class Workloads {
   /** `circuits` is a folder of Bristol Fashion files, if there is one. */
   constructor(folder, circuits) {
     this.folder = folder;
+    this.circuitFolder = circuits;
     const isCircuit = (name) => /\.txt(\.gz)?$/.test(name) && !/^licen[cs]e/i.test(name);
     const found = circuits === undefined ? [] : readdirSync(circuits).filter(isCircuit);
     this.builders = new Map([
@@ -76,6 +80,12 @@ export class Workloads {
     const script = `cec -n "${paths["original.aig"]}" "${paths["reordered.aig"]}"`;
     // ABC exits with 0 whatever it finds.
     return { name: `ABC on ${circuit}`, argv: ["berkeley-abc", "-q", script], output: /are equivalent/ };
+  }
+
+  /** The unit of the targets that are not relative to ABC. */
+  unit() {
+    const [a, b] = ["", "-restructured"].map((suffix) => inProject(`examples/sha256${suffix}.alg`));
+    return { name: "check of the two SHA-256 examples", ...check(a, b, true) };
   }
 
   circuits() {
@@ -184,4 +194,10 @@ export class Workloads {
   }
 }
 
-export const GROUPS = ["circuits", "sources", "scaling", "startup", "shapes", "classify"];
+/** By name. Each file of groups/ adds another, as its default export. */
+export const GROUPS = Object.fromEntries(
+  ["circuits", "sources", "scaling", "startup", "shapes", "classify"].map((name) => [
+    name,
+    (workloads) => workloads[name](),
+  ]),
+);

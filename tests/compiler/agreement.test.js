@@ -1,7 +1,7 @@
 // On random programs, every route from a source to its behaviour gives the same thread.
 
 import { expect, test } from "vitest";
-import { Budget } from "../../lang/diagnostics/budget.js";
+import { Budget } from "../../lang/limits/budget.js";
 import { familyOf } from "../../runtime/services/builtin/family.js";
 import { use } from "../../runtime/services/use.js";
 import { extract } from "../../runtime/threads/extract.js";

@@ -1,7 +1,7 @@
 // The rewrites that keep an algorithm the same, each on random programs, and two that do not.
 
 import { expect, test } from "vitest";
-import { Budget } from "../../lang/diagnostics/budget.js";
+import { Budget } from "../../lang/limits/budget.js";
 import { decideStructural } from "../../runtime/equivalence/structural/decide.js";
 import { flatOf, threadOf } from "../support/compiling.js";
 import { programSeeds, randomProgram } from "../support/programs.js";

@@ -2,9 +2,9 @@
 
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { lower, project } from "../../compiler/compile.js";
-import { Budget, OutOfTime } from "../../lang/diagnostics/budget.js";
-import { LIMITS } from "../../lang/diagnostics/limits.js";
+import { lower, project } from "../../compiler/program/compile.js";
+import { Budget, OutOfTime } from "../../lang/limits/budget.js";
+import { LIMITS } from "../../lang/limits/limits.js";
 import { renderDiagnostic } from "../../lang/diagnostics/render.js";
 import { diagnosticsFrom } from "../lang/support.js";
 import { compileBothWays, flatOf, projectionOf, threadOf } from "../support/compiling.js";

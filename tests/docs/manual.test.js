@@ -4,7 +4,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import * as library from "../../compiler/index.js";
-import { LIMITS } from "../../lang/diagnostics/limits.js";
+import { LIMITS } from "../../lang/limits/limits.js";
 import * as algebra from "../../runtime/algebra.js";
 import { pgac, ROOT } from "../support/command.js";
 import { asAssertions, codeBlocks, pageText } from "../support/pages.js";

@@ -2,7 +2,7 @@
 // a result that is right or in diagnostics that can be shown.
 
 import assert from "node:assert/strict";
-import { printIr } from "../../compiler/compile.js";
+import { printIr } from "../../compiler/program/compile.js";
 import { PgacError } from "../../lang/diagnostics/diagnostic.js";
 import { renderDiagnostic } from "../../lang/diagnostics/render.js";
 import { sequenceText } from "../../runtime/pga/write.js";

@@ -2,7 +2,7 @@
 // parser accepts exactly what the grammar accepts as a whole. FUZZ_ROUNDS and SEED make the run longer or different.
 
 import { expect, test } from "vitest";
-import { Budget } from "../../lang/diagnostics/budget.js";
+import { Budget } from "../../lang/limits/budget.js";
 import { renderDiagnostic } from "../../lang/diagnostics/render.js";
 import grammar from "../../lang/generated/alg.ohm-bundle.js";
 import { Survey } from "../../lang/survey.js";

@@ -3,8 +3,8 @@
 
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { lower, projectFlat } from "../../compiler/compile.js";
-import { Budget } from "../../lang/diagnostics/budget.js";
+import { lower, projectFlat } from "../../compiler/program/compile.js";
+import { Budget } from "../../lang/limits/budget.js";
 import { renderDiagnostic } from "../../lang/diagnostics/render.js";
 import { formatSource } from "../../lang/format/format.js";
 import { RESERVED_WORDS } from "../../lang/syntax/scanner.js";

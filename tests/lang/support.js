@@ -2,7 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import { analyse } from "../../lang/analyse.js";
-import { Budget } from "../../lang/diagnostics/budget.js";
+import { Budget } from "../../lang/limits/budget.js";
 import { PgacError } from "../../lang/diagnostics/diagnostic.js";
 import { parseOrThrow } from "../../lang/syntax/parser.js";
 import { scan } from "../../lang/syntax/scanner.js";

@@ -2,7 +2,7 @@
 
 import { describe, expect, test } from "vitest";
 import { decompile } from "../../compiler/decompile/decompile.js";
-import { Budget } from "../../lang/diagnostics/budget.js";
+import { Budget } from "../../lang/limits/budget.js";
 import * as algebra from "../../runtime/algebra.js";
 import { writePga } from "../../runtime/pga/write.js";
 import { asAssertions, codeBlocks as blocks, pageText } from "../support/pages.js";

@@ -2,7 +2,7 @@
 
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Budget } from "../../lang/diagnostics/budget.js";
+import { Budget } from "../../lang/limits/budget.js";
 import {
   apply,
   booleanRegister,

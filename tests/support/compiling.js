@@ -1,9 +1,9 @@
 // Compiles texts held in memory, and holds the two projections and the interpreter to each other.
 
 import assert from "node:assert/strict";
-import { lower, project, projectFlat } from "../../compiler/compile.js";
+import { lower, project, projectFlat } from "../../compiler/program/compile.js";
 import { STANDARD_LIBRARY } from "../../compiler/generated/stdlib.js";
-import { Budget } from "../../lang/diagnostics/budget.js";
+import { Budget } from "../../lang/limits/budget.js";
 import { parseOrThrow } from "../../lang/syntax/parser.js";
 import { scan } from "../../lang/syntax/scanner.js";
 import { compareBehaviour } from "../../runtime/equivalence/behavioural.js";

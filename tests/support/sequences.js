@@ -1,7 +1,7 @@
 // Sequences and threads from text, and fast-check arbitraries of such text.
 
 import fc from "fast-check";
-import { Budget } from "../../lang/diagnostics/budget.js";
+import { Budget } from "../../lang/limits/budget.js";
 import { readPga } from "../../runtime/pga/read.js";
 import { extract } from "../../runtime/threads/extract.js";
 

@@ -2,12 +2,12 @@
 
 import { fstatSync, type Stats } from "node:fs";
 import type { Importer } from "../../../lang/analyse.js";
-import { Budget } from "../../../lang/diagnostics/budget.js";
+import { Budget } from "../../../lang/limits/budget.js";
 import { inputError, PgacError, type Diagnostic } from "../../../lang/diagnostics/diagnostic.js";
 import { renderDiagnostic } from "../../../lang/diagnostics/render.js";
 import type { SourceFile } from "../../../lang/diagnostics/source.js";
-import { lower, type IrProgram } from "../../compile.js";
-import { loadSubject, refuseUnusedDefines, type Subject } from "../../subject.js";
+import { lower, type IrProgram } from "../../program/compile.js";
+import { loadSubject, refuseUnusedDefines, type Subject } from "../../program/subject.js";
 import { fileImporter, readSourceFile } from "../files.js";
 import { limitsOf, type CommonOptions } from "./options.js";
 import { Progress } from "./progress.js";
@@ -77,7 +77,7 @@ export class Invocation {
     }
     if (errors.length > 0) throw new PgacError(errors);
     refuseUnusedDefines(this.options.define, [...loaded.values()]);
-    for (const { projection } of loaded.values()) report(projection.warnings);
+    for (const { code } of loaded.values()) report(code.warnings);
     return paths.map((path) => loaded.get(path)!);
   }
 

@@ -1,7 +1,7 @@
 // The command `pgac`: its subcommands, and the exit status for whatever they throw.
 
 import { Command, CommanderError } from "commander";
-import { OutOfTime } from "../../../lang/diagnostics/budget.js";
+import { OutOfTime } from "../../../lang/limits/budget.js";
 import { PgacError } from "../../../lang/diagnostics/diagnostic.js";
 import manifest from "../../../package.json" with { type: "json" };
 import { addCheck } from "./commands/check.js";

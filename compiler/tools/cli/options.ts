@@ -1,11 +1,11 @@
 // The flags that the commands share.
 
 import { InvalidArgumentError, Option, type Command } from "commander";
-import { LIMITS, type LimitName, type Limits } from "../../../lang/diagnostics/limits.js";
-import { RELATIONS } from "../../check/result.js";
-import { grouped } from "../../names.js";
-import type { Language } from "../../subject.js";
-import { naturalOf } from "../../values.js";
+import { LIMITS, type LimitName, type Limits } from "../../../lang/limits/limits.js";
+import { RELATIONS } from "../../verdict/result.js";
+import { grouped } from "../../wording/names.js";
+import type { Language } from "../../program/subject.js";
+import { naturalOf } from "../../wording/values.js";
 
 export const EXIT = { success: 0, different: 1, badInput: 2, undecided: 3 } as const;
 

@@ -1,11 +1,11 @@
 // The compiler's errors and warnings for one buffer, in the protocol's form.
 
 import { DiagnosticSeverity, type Diagnostic as EditorDiagnostic } from "vscode-languageserver/node";
-import { Budget, OutOfTime } from "../../../lang/diagnostics/budget.js";
+import { Budget, OutOfTime } from "../../../lang/limits/budget.js";
 import { PgacError, type Diagnostic, type Note } from "../../../lang/diagnostics/diagnostic.js";
 import { formatLocation, locate, type SourceFile, type Span } from "../../../lang/diagnostics/source.js";
 import { scan } from "../../../lang/syntax/scanner.js";
-import { lower, projectFlat } from "../../compile.js";
+import { lower, projectFlat } from "../../program/compile.js";
 import { rangeOf, type Workspace } from "./workspace.js";
 
 /** The server answers nothing else meanwhile. */

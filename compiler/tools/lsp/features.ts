@@ -1,7 +1,7 @@
 // Answers the editor's requests about one buffer.
 
 import type { CompletionItem, Hover, Location, TextEdit } from "vscode-languageserver/node";
-import { Budget, OutOfTime } from "../../../lang/diagnostics/budget.js";
+import { Budget, OutOfTime } from "../../../lang/limits/budget.js";
 import { PgacError } from "../../../lang/diagnostics/diagnostic.js";
 import type { SourceFile } from "../../../lang/diagnostics/source.js";
 import { Survey } from "../../../lang/survey.js";

@@ -1,8 +1,8 @@
 // What the page and its workers tell each other. Offsets are those of the editors' texts.
 
 import type { Port } from "../../../runtime/pga/header.js";
-import type { Relation, Side, Verdict } from "../../check/result.js";
-import type { Language } from "../../subject.js";
+import type { Relation, Side, Verdict } from "../../verdict/result.js";
+import type { Language } from "../../program/subject.js";
 import type { Stretch } from "../report/highlight.js";
 
 export type Both<T> = Readonly<Record<Side, T>>;

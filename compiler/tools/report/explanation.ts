@@ -2,15 +2,15 @@
 
 import type { Diagnostic } from "../../../lang/diagnostics/diagnostic.js";
 import { formatLocation, type Span } from "../../../lang/diagnostics/source.js";
-import { counterexampleLines, ingredientsText } from "../../check/render.js";
+import { counterexampleLines, ingredientsText } from "../../verdict/render.js";
 import type {
   CheckResult,
   Counterexample,
   DifferencePlace,
   Side,
   VariableMatch,
-} from "../../check/result.js";
-import { counted, siteOf, type Site } from "../../names.js";
+} from "../../verdict/result.js";
+import { counted, siteOf, type Site } from "../../wording/names.js";
 import { markup, prose, type Content, type Markup } from "./markup.js";
 
 export const MOST_VARIABLES = 200;

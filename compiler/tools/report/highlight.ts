@@ -8,7 +8,7 @@ import {
   scan,
   STRING,
 } from "../../../lang/syntax/scanner.js";
-import type { Language } from "../../subject.js";
+import type { Language } from "../../program/subject.js";
 
 export type Colour = "comment" | "keyword" | "number" | "string" | "call" | "type";
 

@@ -1,8 +1,8 @@
 // One file of the report, with its lines numbered, coloured and marked. A large one is cut to windows.
 
 import { lineStarts, lineText, type SourceFile } from "../../../lang/diagnostics/source.js";
-import { counted, grouped, type Site } from "../../names.js";
-import type { Language } from "../../subject.js";
+import { counted, grouped, type Site } from "../../wording/names.js";
+import type { Language } from "../../program/subject.js";
 import { blockComments, colourLine, type Stretch } from "./highlight.js";
 import { markup, prose, type Content, type Markup } from "./markup.js";
 

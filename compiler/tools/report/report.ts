@@ -2,10 +2,10 @@
 
 import type { Diagnostic } from "../../../lang/diagnostics/diagnostic.js";
 import { formatLocation, type SourceFile } from "../../../lang/diagnostics/source.js";
-import { headlineOf } from "../../check/render.js";
-import type { CheckResult, Side, VariableMatch } from "../../check/result.js";
-import { siteOf, type Site } from "../../names.js";
-import type { Language } from "../../subject.js";
+import { headlineOf } from "../../verdict/render.js";
+import type { CheckResult, Side, VariableMatch } from "../../verdict/result.js";
+import { siteOf, type Site } from "../../wording/names.js";
+import type { Language } from "../../program/subject.js";
 import { diagnosticFact, explanationOf, MOST_TRAIL, MOST_VARIABLES } from "./explanation.js";
 import explanationStyle from "./explanation.css";
 import { Listing, type Mark } from "./listing.js";

@@ -1,7 +1,7 @@
 // ≅sa and ≡t on finite threads over the registers.
 
-import { OutOfTime, type Budget } from "../../../lang/diagnostics/budget.js";
-import { LimitError } from "../../../lang/diagnostics/limits.js";
+import { OutOfTime, type Budget } from "../../../lang/limits/budget.js";
+import { LimitError } from "../../../lang/limits/limits.js";
 import { AUX, methodOf, symbolOf } from "../../alphabet.js";
 import { FIRST_ACTION_NODE, type Thread } from "../../threads/thread.js";
 import { compareTransposed, NO_IMAGE } from "../transposition/compare.js";

@@ -1,6 +1,6 @@
 // A hash that equivalent threads share. Unequal hashes prove "different", and equal ones prove nothing.
 
-import type { Budget } from "../../../lang/diagnostics/budget.js";
+import type { Budget } from "../../../lang/limits/budget.js";
 import { mix } from "../../arrays.js";
 import type { Thread } from "../../threads/thread.js";
 import { Colouring } from "./colouring.js";

@@ -3,7 +3,7 @@
 // No observation can orient them, and reading one blocks every run. But a witness stays a witness when
 // it is composed with such an exchange, so for a whole class of them any references will do.
 
-import type { Budget } from "../../../lang/diagnostics/budget.js";
+import type { Budget } from "../../../lang/limits/budget.js";
 import { GET, methodOf, symbolOf } from "../../alphabet.js";
 import { FIRST_ACTION_NODE, type Thread } from "../../threads/thread.js";
 import { UNORIENTED, type Colouring } from "./colouring.js";

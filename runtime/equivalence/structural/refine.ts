@@ -1,6 +1,6 @@
 // Splits the classes of a matching by lanes, by runs and by weights, until none finds anything new.
 
-import type { Budget } from "../../../lang/diagnostics/budget.js";
+import type { Budget } from "../../../lang/limits/budget.js";
 import { symbolOf } from "../../alphabet.js";
 import { mix } from "../../arrays.js";
 import { FIRST_ACTION_NODE } from "../../threads/thread.js";

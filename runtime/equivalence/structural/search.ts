@@ -3,8 +3,8 @@
 // Where refinement leaves a register without a partner or a reference, each possibility is tried in
 // turn, with refinement after it. Every renaming that remains is put to the exact comparison.
 
-import type { Budget } from "../../../lang/diagnostics/budget.js";
-import { LimitError } from "../../../lang/diagnostics/limits.js";
+import type { Budget } from "../../../lang/limits/budget.js";
+import { LimitError } from "../../../lang/limits/limits.js";
 import { compareTransposed } from "../transposition/compare.js";
 import { completion } from "./completion.js";
 import { orientFreeExchanges } from "./free-exchange.js";

@@ -1,8 +1,8 @@
 // Two threads walked side by side. A pair of nodes is followed while their actions are the same, and not
 // into subthreads that are identical.
 
-import type { Budget } from "../../../lang/diagnostics/budget.js";
-import { LimitError } from "../../../lang/diagnostics/limits.js";
+import type { Budget } from "../../../lang/limits/budget.js";
+import { LimitError } from "../../../lang/limits/limits.js";
 import { IN, actionOf, methodOf, symbolOf } from "../../alphabet.js";
 import { IntList } from "../../arrays.js";
 import { Circuit, FALSE, TRUE } from "../../function/circuit/circuit.js";

@@ -4,8 +4,8 @@
 // A state is a node and a memory, the set of facts "this input holds that bit" learnt on the way.
 // Facts that no later read asks for are dropped, so that paths join again.
 
-import type { Budget } from "../../../lang/diagnostics/budget.js";
-import { LimitError } from "../../../lang/diagnostics/limits.js";
+import type { Budget } from "../../../lang/limits/budget.js";
+import { LimitError } from "../../../lang/limits/limits.js";
 import { IN, symbolOf } from "../../alphabet.js";
 import { IntList, grown } from "../../arrays.js";
 import { FIRST_ACTION_NODE, TERMINATION, ThreadBuilder, type Thread } from "../../threads/thread.js";

@@ -9,7 +9,7 @@
 //
 // They rest on blocks cancelling from both ends, which docs/paper.md proves.
 
-import type { Budget } from "../../../lang/diagnostics/budget.js";
+import type { Budget } from "../../../lang/limits/budget.js";
 import { symbolOf } from "../../alphabet.js";
 import { TERMINATION, type Thread } from "../../threads/thread.js";
 import { BlockList, NO_BLOCK } from "./block-list.js";

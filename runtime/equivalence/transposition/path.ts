@@ -1,8 +1,8 @@
 // One path of a thread, taken as a word of (action, reply) for each register, and hoisting it out of
 // another thread. The cost of hoisting is the number of nodes that stand before the path's last action.
 
-import type { Budget } from "../../../lang/diagnostics/budget.js";
-import { LimitError } from "../../../lang/diagnostics/limits.js";
+import type { Budget } from "../../../lang/limits/budget.js";
+import { LimitError } from "../../../lang/limits/limits.js";
 import { symbolOf } from "../../alphabet.js";
 import { IntList } from "../../arrays.js";
 import { NonZeroPairTable } from "../../pair-table.js";

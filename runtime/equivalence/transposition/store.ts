@@ -4,8 +4,8 @@
 // Inaction is stored as one more action, on a register of its own, followed by termination. That keeps
 // the sets of paths apart exactly as before, and lets every path end in the same node.
 
-import type { Budget } from "../../../lang/diagnostics/budget.js";
-import { LimitError } from "../../../lang/diagnostics/limits.js";
+import type { Budget } from "../../../lang/limits/budget.js";
+import { LimitError } from "../../../lang/limits/limits.js";
 import { GET, SET_0, actionOf, methodOf, symbolOf, type Alphabet } from "../../alphabet.js";
 import { IntList, grown } from "../../arrays.js";
 import { Tree } from "../../tree.js";

@@ -1,6 +1,6 @@
 // The part of a circuit that some literals depend on.
 
-import type { Budget } from "../../../lang/diagnostics/budget.js";
+import type { Budget } from "../../../lang/limits/budget.js";
 import { IntList } from "../../arrays.js";
 import { Circuit, FALSE, imageOf } from "./circuit.js";
 

@@ -3,7 +3,7 @@
 // Nothing is copied at a branch. Each register has a stack of writes, each under a scope, and holds the
 // value of the topmost write whose scope is entered. Writes become multiplexers only when they are read.
 
-import type { Budget } from "../../../lang/diagnostics/budget.js";
+import type { Budget } from "../../../lang/limits/budget.js";
 import type { Circuit } from "./circuit.js";
 import { WHOLE_RUN, type Scopes } from "./scopes.js";
 

@@ -3,8 +3,8 @@
 // A branch to inaction only adds to the condition for "undefined", and the run goes on as if it were not
 // taken. What is computed after that is arbitrary, and does not count.
 
-import type { Budget } from "../../../lang/diagnostics/budget.js";
-import { LimitError } from "../../../lang/diagnostics/limits.js";
+import type { Budget } from "../../../lang/limits/budget.js";
+import { LimitError } from "../../../lang/limits/limits.js";
 import { GET, SET_1, methodOf, symbolOf } from "../../alphabet.js";
 import { IntList } from "../../arrays.js";
 import { INACTION, TERMINATION } from "../../threads/thread.js";

@@ -4,7 +4,7 @@
 // terminate is inaction. Reads that all lead to a `set` of one register, and from there to one node,
 // are taken as a single step: an assignment.
 
-import type { Budget } from "../../../lang/diagnostics/budget.js";
+import type { Budget } from "../../../lang/limits/budget.js";
 import { GET, SET_0, SET_1, methodOf, symbolOf } from "../../alphabet.js";
 import { IntList } from "../../arrays.js";
 import { FIRST_ACTION_NODE, INACTION, TERMINATION, type Thread } from "../../threads/thread.js";

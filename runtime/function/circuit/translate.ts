@@ -1,7 +1,7 @@
 // The result of a thread as a circuit over its inputs and the initial auxiliary content.
 // A variable is named by its register's symbol in the shared alphabet.
 
-import type { Budget } from "../../../lang/diagnostics/budget.js";
+import type { Budget } from "../../../lang/limits/budget.js";
 import { AUX, GET, IN, OUT, methodOf, symbolOf } from "../../alphabet.js";
 import { FIRST_ACTION_NODE } from "../../threads/thread.js";
 import { registersOf, type Side } from "../sides.js";

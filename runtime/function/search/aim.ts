@@ -1,7 +1,7 @@
 // Random inputs, and then inputs aimed at the conjunctions that those never made true, such as a wide
 // comparison. Aiming works back from the gate without backtracking. It may miss, which only costs a trial.
 
-import type { Budget } from "../../../lang/diagnostics/budget.js";
+import type { Budget } from "../../../lang/limits/budget.js";
 import type { Circuit } from "../circuit/circuit.js";
 import type { Cone } from "../circuit/cone.js";
 import type { Found } from "./search.js";

@@ -1,6 +1,6 @@
 // Settles the roots that depend on few variables by trying every input. For multipliers nothing is faster.
 
-import type { Budget } from "../../../lang/diagnostics/budget.js";
+import type { Budget } from "../../../lang/limits/budget.js";
 import { coneOf, type Cone } from "../circuit/cone.js";
 import type { Found } from "./search.js";
 import { Simulator } from "./simulate.js";

@@ -1,7 +1,7 @@
 // Builds each gate's decision diagram over the variables, as long as they stay small, and merges gates with
 // equal diagrams. That settles adders, comparisons, parities and counters of any build, and no multiplier.
 
-import type { Budget } from "../../../lang/diagnostics/budget.js";
+import type { Budget } from "../../../lang/limits/budget.js";
 import { Circuit, FALSE, imageOf } from "../circuit/circuit.js";
 import type { Cone } from "../circuit/cone.js";
 import { Diagrams, TOO_LARGE } from "./diagrams.js";

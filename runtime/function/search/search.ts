@@ -3,7 +3,7 @@
 // The stages run from cheap to costly. Each finds such values, or passes on a circuit without the roots
 // and gates that it has proved to be redundant. When no root is left, there are no such values.
 
-import { OutOfTime, type Budget } from "../../../lang/diagnostics/budget.js";
+import { OutOfTime, type Budget } from "../../../lang/limits/budget.js";
 import { FALSE, TRUE } from "../circuit/circuit.js";
 import { coneOf, type Cone } from "../circuit/cone.js";
 import { enumerate } from "./enumerate.js";

@@ -1,6 +1,6 @@
 // Evaluates a circuit on many inputs at once, one for each bit of a row of words.
 
-import type { Budget } from "../../../lang/diagnostics/budget.js";
+import type { Budget } from "../../../lang/limits/budget.js";
 import { mix } from "../../arrays.js";
 import type { Cone } from "../circuit/cone.js";
 import type { Found } from "./search.js";

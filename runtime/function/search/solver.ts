@@ -1,7 +1,7 @@
 // The two stages that ask a SAT solver: sweeping, with a little effort for each pair of gates, and the
 // last resort, which goes on until the roots are settled or the time is up.
 
-import type { Budget } from "../../../lang/diagnostics/budget.js";
+import type { Budget } from "../../../lang/limits/budget.js";
 import type { Cone } from "../circuit/cone.js";
 import type { Found } from "./search.js";
 import { Sweep } from "./sweep.js";

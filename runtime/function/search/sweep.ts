@@ -1,7 +1,7 @@
 // Rebuilds a circuit from the variables up, and merges each gate with an earlier one that is proved equal.
 // Simulation only proposes the pairs. After each merge the gates above it can coincide by structure.
 
-import type { Budget } from "../../../lang/diagnostics/budget.js";
+import type { Budget } from "../../../lang/limits/budget.js";
 import { mix } from "../../arrays.js";
 import { Circuit, FALSE, imageOf } from "../circuit/circuit.js";
 import type { Cone } from "../circuit/cone.js";

@@ -2,7 +2,7 @@
 // variables, so "equal" is exact, and a difference means nothing. This is what lets two builds of a full
 // adder, or of a whole adder, merge deep inside a hash function.
 
-import type { Budget } from "../../../lang/diagnostics/budget.js";
+import type { Budget } from "../../../lang/limits/budget.js";
 import { FALSE, TRUE, type Circuit } from "../circuit/circuit.js";
 import type { Cone } from "../circuit/cone.js";
 import { Diagrams, TOO_LARGE } from "./diagrams.js";

@@ -4,7 +4,7 @@
 // one question at a time. So it is called directly, in slices of bounded effort, with the clock read between.
 
 import type { Z3_ast, Z3_context, Z3_solver, Z3Core } from "z3-solver";
-import type { Budget } from "../../../lang/diagnostics/budget.js";
+import type { Budget } from "../../../lang/limits/budget.js";
 import type { Circuit } from "../circuit/circuit.js";
 import { clausesOf } from "../circuit/clauses.js";
 import { supportOf } from "../circuit/cone.js";

@@ -1,7 +1,7 @@
 // Runs a sequence against stacks, from one action that they do not serve to the next.
 
-import type { Budget } from "../../../lang/diagnostics/budget.js";
-import type { LimitName } from "../../../lang/diagnostics/limits.js";
+import type { Budget } from "../../../lang/limits/budget.js";
+import type { LimitName } from "../../../lang/limits/limits.js";
 import { actionOf, FOREIGN, OTHER, symbolOf } from "../../alphabet.js";
 import { landingPositions } from "../../pga/jumps.js";
 import { HALT, NEGATIVE_TEST, POSITIVE_TEST, positionAfter, type Sequence } from "../../pga/sequence.js";

@@ -3,8 +3,8 @@
 // A depth-first search over pairs of a position and the stacks' states builds the thread from its leaves up.
 // What that cannot do, such as an infinite thread, goes to the general `use`.
 
-import type { Budget } from "../../../lang/diagnostics/budget.js";
-import { LimitError, type LimitName } from "../../../lang/diagnostics/limits.js";
+import type { Budget } from "../../../lang/limits/budget.js";
+import { LimitError, type LimitName } from "../../../lang/limits/limits.js";
 import type { Span } from "../../../lang/diagnostics/source.js";
 import { actionOf, FOREIGN, OTHER } from "../../alphabet.js";
 import { IntList } from "../../arrays.js";

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { lower, projectFlat } from "../../../compiler/compile.js";
+import { lower, projectFlat } from "../../../compiler/program/compile.js";
 import { decompile } from "../../../compiler/decompile/decompile.js";
-import { Budget, OutOfTime } from "../../../lang/diagnostics/budget.js";
+import { Budget, OutOfTime } from "../../../lang/limits/budget.js";
 import { formatSource } from "../../../lang/format/format.js";
 import { compareBehaviour } from "../../../runtime/equivalence/behavioural.js";
 import { extract } from "../../../runtime/threads/extract.js";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { findUnwrittenReads } from "../../../compiler/flat/unwritten.js";
-import { Budget } from "../../../lang/diagnostics/budget.js";
+import { Budget } from "../../../lang/limits/budget.js";
 import { readText } from "../../support/compiling.js";
 import { Random, SEED } from "../../support/random.js";
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { printIr } from "../../../compiler/compile.js";
+import { printIr } from "../../../compiler/program/compile.js";
 import { EVERY_FORM } from "../../lang/support.js";
 import { irOf } from "../../support/compiling.js";
 

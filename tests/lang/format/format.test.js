@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import prettier from "prettier";
 import { describe, expect, test } from "vitest";
-import { lower, projectFlat } from "../../../compiler/compile.js";
-import { Budget } from "../../../lang/diagnostics/budget.js";
+import { lower, projectFlat } from "../../../compiler/program/compile.js";
+import { Budget } from "../../../lang/limits/budget.js";
 import { PgacError } from "../../../lang/diagnostics/diagnostic.js";
 import { formatSource } from "../../../lang/format/format.js";
 import plugin from "../../../lang/format/plugin.js";

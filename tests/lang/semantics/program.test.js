@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { analyse } from "../../../lang/analyse.js";
-import { Budget } from "../../../lang/diagnostics/budget.js";
+import { Budget } from "../../../lang/limits/budget.js";
 import { inputError } from "../../../lang/diagnostics/diagnostic.js";
 import { analyseText, diagnosticsFrom, EVERY_FORM, messagesOf, sharedSources, sourceOf } from "../support.js";
 

@@ -2,7 +2,7 @@
 
 import { expect, test } from "vitest";
 import { STANDARD_LIBRARY } from "../../../compiler/generated/stdlib.js";
-import { Budget } from "../../../lang/diagnostics/budget.js";
+import { Budget } from "../../../lang/limits/budget.js";
 import { ErrorList } from "../../../lang/diagnostics/errors.js";
 import { parse, parseOrThrow } from "../../../lang/syntax/parser.js";
 import { scan } from "../../../lang/syntax/scanner.js";

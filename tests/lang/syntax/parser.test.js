@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { Budget, OutOfTime } from "../../../lang/diagnostics/budget.js";
+import { Budget, OutOfTime } from "../../../lang/limits/budget.js";
 import { locate } from "../../../lang/diagnostics/source.js";
 import { printAst } from "../../../lang/print.js";
 import { parseOrThrow } from "../../../lang/syntax/parser.js";

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Budget } from "../../../lang/diagnostics/budget.js";
+import { Budget } from "../../../lang/limits/budget.js";
 import { compareBehaviour } from "../../../runtime/equivalence/behavioural.js";
 import { sequenceTexts, threadOf } from "../../support/sequences.js";
 

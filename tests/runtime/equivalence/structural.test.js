@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { Budget } from "../../../lang/diagnostics/budget.js";
+import { Budget } from "../../../lang/limits/budget.js";
 import { decideComputational } from "../../../runtime/equivalence/computational.js";
 import { usedRegisters } from "../../../runtime/equivalence/structural/colouring.js";
 import {

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { Budget, OutOfTime } from "../../../lang/diagnostics/budget.js";
-import { LimitError } from "../../../lang/diagnostics/limits.js";
+import { Budget, OutOfTime } from "../../../lang/limits/budget.js";
+import { LimitError } from "../../../lang/limits/limits.js";
 import { decideTrace, pruneRepeatedReads } from "../../../runtime/equivalence/trace.js";
 import { FIRST_ACTION_NODE } from "../../../runtime/threads/thread.js";
 import { Random } from "../../support/random.js";

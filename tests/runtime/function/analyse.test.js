@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { Budget } from "../../../lang/diagnostics/budget.js";
+import { Budget } from "../../../lang/limits/budget.js";
 import { analyseFunction } from "../../../runtime/function/analyse.js";
 import { Random } from "../../support/random.js";
 import { threadOf } from "../../support/sequences.js";

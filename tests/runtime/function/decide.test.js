@@ -1,6 +1,6 @@
 import { afterEach, describe, expect, it, vi } from "vitest";
-import { Budget } from "../../../lang/diagnostics/budget.js";
-import { LimitError } from "../../../lang/diagnostics/limits.js";
+import { Budget } from "../../../lang/limits/budget.js";
+import { LimitError } from "../../../lang/limits/limits.js";
 import { decideFunction } from "../../../runtime/function/decide.js";
 import { Random } from "../../support/random.js";
 import { threadOf } from "../../support/sequences.js";

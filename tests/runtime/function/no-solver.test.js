@@ -1,5 +1,5 @@
 import { expect, it, onTestFinished, vi } from "vitest";
-import { Budget } from "../../../lang/diagnostics/budget.js";
+import { Budget } from "../../../lang/limits/budget.js";
 import { decideFunction } from "../../../runtime/function/decide.js";
 import { only } from "./brute-force.js";
 import { arithmetic, threadFrom } from "./programs.js";

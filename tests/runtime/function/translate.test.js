@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { Budget } from "../../../lang/diagnostics/budget.js";
+import { Budget } from "../../../lang/limits/budget.js";
 import { Circuit } from "../../../runtime/function/circuit/circuit.js";
 import { coneOf } from "../../../runtime/function/circuit/cone.js";
 import { translate } from "../../../runtime/function/circuit/translate.js";

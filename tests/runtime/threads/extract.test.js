@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { Budget } from "../../../lang/diagnostics/budget.js";
+import { Budget } from "../../../lang/limits/budget.js";
 import {
   D,
   depth,

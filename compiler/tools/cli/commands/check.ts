@@ -1,13 +1,13 @@
 // `pgac check`
 
 import type { Command } from "commander";
-import { OutOfTime } from "../../../../lang/diagnostics/budget.js";
+import { OutOfTime } from "../../../../lang/limits/budget.js";
 import { inputError } from "../../../../lang/diagnostics/diagnostic.js";
 import { checkSubjects } from "../../../check/check.js";
-import { renderResult } from "../../../check/render.js";
-import type { CheckResult, Relation } from "../../../check/result.js";
+import { renderResult } from "../../../verdict/render.js";
+import type { CheckResult, Relation } from "../../../verdict/result.js";
 import { undecidedAnswer } from "../../../check/undecided.js";
-import { languageOf, type Subject } from "../../../subject.js";
+import { languageOf, type Subject } from "../../../program/subject.js";
 import { Invocation } from "../invocation.js";
 import { DEFAULT_TIMEOUT, EXIT, programCommand, relationOption, type CommonOptions } from "../options.js";
 
@@ -68,7 +68,7 @@ async function check(first: string, second: string, options: Options): Promise<v
       // If time ran out in the first program, the second has not been read.
       const source =
         files.find(({ path }) => path === (given === "-" ? "<stdin>" : given)) ?? invocation.read(given);
-      const warnings = subjects.at(side)?.projection.warnings ?? [];
+      const warnings = subjects.at(side)?.code.warnings ?? [];
       return { source, language: options.language ?? languageOf(source), warnings };
     });
     invocation.write(report, [reportPage({ result, programs: { a, b }, files, defines: options.define })]);

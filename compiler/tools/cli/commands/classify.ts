@@ -1,13 +1,13 @@
 // `pgac classify`
 
 import type { Command } from "commander";
-import { OutOfTime } from "../../../../lang/diagnostics/budget.js";
+import { OutOfTime } from "../../../../lang/limits/budget.js";
 import { inputError, PgacError } from "../../../../lang/diagnostics/diagnostic.js";
 import { printable } from "../../../../lang/diagnostics/render.js";
-import type { Relation } from "../../../check/result.js";
-import { classifySubjects } from "../../../classify.js";
-import { counted } from "../../../names.js";
-import { refuseUnusedDefines, type Subject } from "../../../subject.js";
+import type { Relation } from "../../../verdict/result.js";
+import { classifySubjects } from "../../../operations/classify.js";
+import { counted } from "../../../wording/names.js";
+import { refuseUnusedDefines, type Subject } from "../../../program/subject.js";
 import { filesIn } from "../folders.js";
 import { Invocation, report } from "../invocation.js";
 import { DEFAULT_TIMEOUT, EXIT, programCommand, relationOption, type CommonOptions } from "../options.js";

@@ -5,7 +5,7 @@ import { inputError } from "../../../../lang/diagnostics/diagnostic.js";
 import { printAst } from "../../../../lang/print.js";
 import type { NormalizeOptions } from "../../../../runtime/pga/normalize.js";
 import { undecidedAnswer } from "../../../check/undecided.js";
-import { printIr } from "../../../compile.js";
+import { printIr } from "../../../program/compile.js";
 import {
   exportSubject,
   normalText,
@@ -13,8 +13,8 @@ import {
   sourceText,
   threadText,
   type ThreadOptions,
-} from "../../../convert.js";
-import { languageOf, type Subject } from "../../../subject.js";
+} from "../../../operations/convert.js";
+import { languageOf, type Subject } from "../../../program/subject.js";
 import { Invocation, report } from "../invocation.js";
 import {
   DEFAULT_TIMEOUT,

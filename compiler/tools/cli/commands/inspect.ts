@@ -2,8 +2,8 @@
 
 import type { Command } from "commander";
 import { printable } from "../../../../lang/diagnostics/render.js";
-import { describeSubject, verifySubject, type Finding, type Info } from "../../../inspect.js";
-import { counted, grouped } from "../../../names.js";
+import { describeSubject, verifySubject, type Finding, type Info } from "../../../operations/inspect.js";
+import { counted, grouped } from "../../../wording/names.js";
 import { Invocation } from "../invocation.js";
 import { EXIT, programCommand, type CommonOptions } from "../options.js";
 

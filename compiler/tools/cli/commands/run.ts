@@ -4,9 +4,9 @@ import type { Command } from "commander";
 import { inputError } from "../../../../lang/diagnostics/diagnostic.js";
 import { printable } from "../../../../lang/diagnostics/render.js";
 import { formatLocation, lineText, type SourceFile } from "../../../../lang/diagnostics/source.js";
-import { counted } from "../../../names.js";
-import { runSubject, type Inputs, type RunResult, type Step } from "../../../run.js";
-import { valuesText } from "../../../values.js";
+import { counted } from "../../../wording/names.js";
+import { runSubject, type Inputs, type RunResult, type Step } from "../../../operations/run.js";
+import { valuesText } from "../../../wording/values.js";
 import { Invocation } from "../invocation.js";
 import { programCommand, type CommonOptions } from "../options.js";
 

@@ -14,8 +14,8 @@ import {
   type DecorationSet,
   type ViewUpdate,
 } from "@codemirror/view";
-import type { Side } from "../../../check/result.js";
-import type { Language } from "../../../subject.js";
+import type { Side } from "../../../verdict/result.js";
+import type { Language } from "../../../program/subject.js";
 import type { Stretch } from "../../report/highlight.js";
 import { markup, prose } from "../../report/markup.js";
 import type { Draft, Problem, Remark } from "../protocol.js";

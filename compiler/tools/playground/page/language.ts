@@ -4,7 +4,7 @@ import { HighlightStyle, StreamLanguage, syntaxHighlighting } from "@codemirror/
 import type { Extension } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
 import { Tag } from "@lezer/highlight";
-import type { Language } from "../../../subject.js";
+import type { Language } from "../../../program/subject.js";
 import { colourLine, type Colour, type Coloured } from "../../report/highlight.js";
 
 interface LineState {

@@ -1,6 +1,6 @@
 // Lights up a variable together with its partner and their row of the mapping.
 
-import type { Side } from "../../../check/result.js";
+import type { Side } from "../../../verdict/result.js";
 import type { Stretch } from "../../report/highlight.js";
 import type { Both, Partners, Partnership } from "../protocol.js";
 import { byId, targetOf } from "./dom.js";

@@ -1,7 +1,7 @@
 // The work as the fragment of an address, which a browser sends to no server: JSON, gzip and then base64url.
 // gzip has a checksum, so a link that was cut short or changed is never taken for other programs.
 
-import { RELATIONS } from "../../../check/result.js";
+import { RELATIONS } from "../../../verdict/result.js";
 import type { Draft, Work } from "../protocol.js";
 
 const PREFIX = "#v1=";

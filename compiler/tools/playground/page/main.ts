@@ -1,6 +1,6 @@
 // The page's entry: it joins the editors, the menus, the verdict, the tabs and the address.
 
-import type { Relation, Side } from "../../../check/result.js";
+import type { Relation, Side } from "../../../verdict/result.js";
 import type { Example, Work } from "../protocol.js";
 import { Address } from "./address.js";
 import { byId, element, targetOf } from "./dom.js";

@@ -1,6 +1,6 @@
 // The tabs. They have a worker of their own, so that a long check does not hold them up.
 
-import type { Side } from "../../../check/result.js";
+import type { Side } from "../../../verdict/result.js";
 import { BITS_FIELD, type Both, type ViewName, type ViewNews, type ViewRequest } from "../protocol.js";
 import { byId, element } from "./dom.js";
 import type { Editor } from "./editor.js";

@@ -1,14 +1,14 @@
 // Compiles both programs and checks them. Each finding is sent as soon as it is known.
 
-import { Budget, OutOfTime } from "../../../../lang/diagnostics/budget.js";
+import { Budget, OutOfTime } from "../../../../lang/limits/budget.js";
 import type { Diagnostic } from "../../../../lang/diagnostics/diagnostic.js";
 import { formatLocation, type SourceFile } from "../../../../lang/diagnostics/source.js";
 import { checkSubjects, refuseUnfit } from "../../../check/check.js";
-import { SIDES } from "../../../check/pair.js";
-import { headlineOf } from "../../../check/render.js";
-import type { CheckResult, Relation, Side } from "../../../check/result.js";
+import { SIDES } from "../../../verdict/pair.js";
+import { headlineOf } from "../../../verdict/render.js";
+import type { CheckResult, Relation, Side } from "../../../verdict/result.js";
 import { undecidedAnswer } from "../../../check/undecided.js";
-import { languageOf } from "../../../subject.js";
+import { languageOf } from "../../../program/subject.js";
 import { diagnosticFact, explanationOf } from "../../report/explanation.js";
 import { markup, type Content } from "../../report/markup.js";
 import type { Both, CheckNews, Outcome, Problem, Remark, Work } from "../protocol.js";
@@ -52,7 +52,7 @@ function diagnose(source: SourceFile, relation: Relation, budget: Budget): reado
   try {
     const subject = subjectOf(source, budget);
     refuseUnfit(subject, relation, budget);
-    return subject.projection.warnings;
+    return subject.code.warnings;
   } catch (error) {
     if (error instanceof OutOfTime) throw error;
     return diagnosticsOf(error);

@@ -2,7 +2,7 @@
 
 import { analyse } from "../../../../lang/analyse.js";
 import type { Call, CheckedProgram, Declaration, Expression } from "../../../../lang/checked.js";
-import { Budget } from "../../../../lang/diagnostics/budget.js";
+import { Budget } from "../../../../lang/limits/budget.js";
 import type { SourceFile } from "../../../../lang/diagnostics/source.js";
 import type { Stretch } from "../../report/highlight.js";
 import { importer } from "./programs.js";

@@ -1,9 +1,9 @@
 // Which names of two equivalent programs stand for each other: variables by the mapping, and ports by position.
 
-import { Budget } from "../../../../lang/diagnostics/budget.js";
+import { Budget } from "../../../../lang/limits/budget.js";
 import type { SourceFile } from "../../../../lang/diagnostics/source.js";
-import type { CheckResult, MatchedVariable } from "../../../check/result.js";
-import type { Subject } from "../../../subject.js";
+import type { CheckResult, MatchedVariable } from "../../../verdict/result.js";
+import type { Subject } from "../../../program/subject.js";
 import type { Stretch } from "../../report/highlight.js";
 import type { Both, Partners, Partnership } from "../protocol.js";
 import { occurrencesInSequence, occurrencesInSource, type Occurrences } from "./occurrences.js";
@@ -34,16 +34,16 @@ class Variables {
 
   /** The names under which the mapping's summary may list this register. */
   summaryKeys(focus: string): string[] {
-    const declaration = this.subject.projection.variableOf(positionOf(focus))?.declaration;
+    const declaration = this.subject.code.variableOf(positionOf(focus))?.declaration;
     return declaration ? [`${declaration.source.path}:${declaration.start}`] : [focus, "aux"];
   }
 
   private keyOf(focus: string): string | number {
-    const { compiled, header, projection, path } = this.subject;
+    const { compiled, header, code, path } = this.subject;
     if (compiled === undefined) return focus;
     let position = positionOf(focus);
     if (focus.startsWith("aux:")) {
-      const declaration = projection.variableOf(position)?.declaration;
+      const declaration = code.variableOf(position)?.declaration;
       return declaration?.source.path === path ? declaration.start : this.summaryKeys(focus)[0];
     }
     const ports = header.ports?.[focus.startsWith("in:") ? "inputs" : "outputs"];

@@ -1,12 +1,12 @@
 // The editors' texts as programs, and the way back from a place to its editor.
 
 import type { Importer } from "../../../../lang/analyse.js";
-import { OutOfTime, type Budget } from "../../../../lang/diagnostics/budget.js";
+import { OutOfTime, type Budget } from "../../../../lang/limits/budget.js";
 import { inputError, PgacError, type Diagnostic } from "../../../../lang/diagnostics/diagnostic.js";
 import type { SourceFile } from "../../../../lang/diagnostics/source.js";
-import type { Side } from "../../../check/result.js";
+import type { Side } from "../../../verdict/result.js";
 import { STANDARD_LIBRARY } from "../../../generated/stdlib.js";
-import { languageOf, loadSubject, type Subject } from "../../../subject.js";
+import { languageOf, loadSubject, type Subject } from "../../../program/subject.js";
 import { fact } from "../../report/explanation.js";
 import type { Stretch } from "../../report/highlight.js";
 import { markup, prose, type Content, type Markup } from "../../report/markup.js";

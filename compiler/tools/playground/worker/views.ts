@@ -1,6 +1,6 @@
 // The content of the tabs: the IR, the sequence, the picture and a run.
 
-import { Budget } from "../../../../lang/diagnostics/budget.js";
+import { Budget } from "../../../../lang/limits/budget.js";
 import { inputError } from "../../../../lang/diagnostics/diagnostic.js";
 import {
   formatLocation,
@@ -10,13 +10,13 @@ import {
 } from "../../../../lang/diagnostics/source.js";
 import { listable } from "../../../../runtime/function/sides.js";
 import { FIRST_ACTION_NODE } from "../../../../runtime/threads/thread.js";
-import type { Side } from "../../../check/result.js";
-import { lower, printIr } from "../../../compile.js";
-import { pgaText, threadText } from "../../../convert.js";
-import { counted, grouped } from "../../../names.js";
-import { runSubject, type Inputs, type Step } from "../../../run.js";
-import { languageOf, type Subject } from "../../../subject.js";
-import { valuesText } from "../../../values.js";
+import type { Side } from "../../../verdict/result.js";
+import { lower, printIr } from "../../../program/compile.js";
+import { pgaText, threadText } from "../../../operations/convert.js";
+import { counted, grouped } from "../../../wording/names.js";
+import { runSubject, type Inputs, type Step } from "../../../operations/run.js";
+import { languageOf, type Subject } from "../../../program/subject.js";
+import { valuesText } from "../../../wording/values.js";
 import { diagnosticFact } from "../../report/explanation.js";
 import { colourLine } from "../../report/highlight.js";
 import { markup, prose, type Content, type Markup } from "../../report/markup.js";

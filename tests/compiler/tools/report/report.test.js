@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { describe, expect, it, onTestFinished } from "vitest";
-import { RELATIONS } from "../../../../compiler/check/result.js";
+import { RELATIONS } from "../../../../compiler/verdict/result.js";
 import { folderWith, pgac } from "../../../support/command.js";
 import { CHROMIUM, launch, watchedPage } from "../playground/browser.js";
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Budget, OutOfTime } from "../../../../lang/diagnostics/budget.js";
+import { Budget, OutOfTime } from "../../../../lang/limits/budget.js";
 import { familyOf } from "../../../../runtime/services/builtin/family.js";
 import { useBuiltin } from "../../../../runtime/services/builtin/use.js";
 import { use } from "../../../../runtime/services/use.js";

@@ -1,9 +1,9 @@
 // What every notation hands to the checker, the runner and the explanations.
 
-import type { Diagnostic, Note } from "../lang/diagnostics/diagnostic.js";
-import type { Span } from "../lang/diagnostics/source.js";
-import type { Header } from "../runtime/pga/header.js";
-import type { Sequence } from "../runtime/pga/sequence.js";
+import type { Diagnostic, Note } from "../../lang/diagnostics/diagnostic.js";
+import type { Span } from "../../lang/diagnostics/source.js";
+import type { Header } from "../../runtime/pga/header.js";
+import type { Sequence } from "../../runtime/pga/sequence.js";
 
 /** Where an instruction came from. */
 export interface Place {
@@ -31,7 +31,7 @@ export function bitName({ name, index }: VariableBit): string {
 }
 
 /** An instruction sequence, with the way back to what the user wrote. */
-export interface Projection {
+export interface Code {
   readonly sequence: Sequence;
   readonly header: Header;
   readonly warnings: readonly Diagnostic[];

@@ -2,9 +2,9 @@
 
 import { isInLibrary } from "../../lang/diagnostics/library.js";
 import type { Shape } from "../../runtime/function/sides.js";
-import { siteOf } from "../names.js";
-import type { Place } from "../program.js";
-import type { Subject } from "../subject.js";
+import { siteOf } from "../wording/names.js";
+import type { Place } from "../program/code.js";
+import type { Subject } from "../program/subject.js";
 import type { DifferencePlace, Side } from "./result.js";
 
 export const SIDES = ["a", "b"] as const;
@@ -35,7 +35,7 @@ export class Pair {
 
   /** The place of an origin, as a list that is empty for a notation without places. */
   place(side: Side, origin: number | undefined, message: string): DifferencePlace[] {
-    const found = origin === undefined ? undefined : this[side].projection.placeOf(origin);
+    const found = origin === undefined ? undefined : this[side].code.placeOf(origin);
     if (found === undefined) return [];
     const { span, trail } = inOwnLines(found);
     const notes = trail.map((note) => ({

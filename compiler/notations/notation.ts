@@ -1,18 +1,17 @@
 // The paper's program notations (L, φ, S), and the three that pgac ships.
 
-import { Budget } from "../lang/diagnostics/budget.js";
-import { inputError } from "../lang/diagnostics/diagnostic.js";
-import { isRegisterFocus } from "../runtime/alphabet.js";
-import { unwrapSequence, wrapSequence, type InstructionSequence } from "../runtime/opaque.js";
-import { isFiniteSequence } from "../runtime/pga/sequence.js";
-import { familyOf } from "../runtime/services/builtin/family.js";
-import type { ServiceFamily } from "../runtime/services/service.js";
-import { use } from "../runtime/services/use.js";
-import { extract } from "../runtime/threads/extract.js";
-import { whyNotRegisterSequence } from "../runtime/threads/registers.js";
-import { sequenceOfThread } from "../runtime/threads/sequence-of.js";
-import { project } from "./compile.js";
-import { loadSubject, Subject } from "./subject.js";
+import { Budget } from "../../lang/limits/budget.js";
+import { inputError } from "../../lang/diagnostics/diagnostic.js";
+import { isRegisterFocus } from "../../runtime/alphabet.js";
+import { unwrapSequence, wrapSequence, type InstructionSequence } from "../../runtime/opaque.js";
+import { isFiniteSequence } from "../../runtime/pga/sequence.js";
+import { familyOf } from "../../runtime/services/builtin/family.js";
+import type { ServiceFamily } from "../../runtime/services/service.js";
+import { use } from "../../runtime/services/use.js";
+import { extract } from "../../runtime/threads/extract.js";
+import { whyNotRegisterSequence } from "../../runtime/threads/registers.js";
+import { sequenceOfThread } from "../../runtime/threads/sequence-of.js";
+import { loadSubject, Subject } from "../program/subject.js";
 
 /** L is the type `P`. The behaviour of a program p is |project(p)| / services(p). */
 export interface Notation<P> {
@@ -29,10 +28,9 @@ type Loader = (text: string, budget: Budget) => Subject;
 const loaders = new WeakMap<object, Loader>();
 
 function shipped(name: string, load: Loader): Notation<string> {
-  const projected = (text: string): Subject["projection"] => {
+  const projected = (text: string): Subject["code"] => {
     const budget = new Budget();
-    const { compiled, projection } = load(text, budget);
-    return compiled ? project(compiled.ir, budget) : projection;
+    return load(text, budget).phi(budget);
   };
   const notation: Notation<string> = {
     name,
@@ -45,7 +43,7 @@ function shipped(name: string, load: Loader): Notation<string> {
 
 function loadSequence(text: string, budget: Budget): Subject {
   const subject = loadSubject({ path: "<text>", text }, { language: "pga" }, budget);
-  const objection = whyNotRegisterSequence(subject.projection.sequence);
+  const objection = whyNotRegisterSequence(subject.code.sequence);
   if (objection) throw subject.refusal(objection, "this notation has register instructions only");
   return subject;
 }
@@ -53,7 +51,7 @@ function loadSequence(text: string, budget: Budget): Subject {
 /** Finite sequences over the registers, with the identity as φ and no services. */
 export const plainNotation: Notation<string> = shipped("plain", (text, budget) => {
   const subject = loadSequence(text, budget);
-  if (isFiniteSequence(subject.projection.sequence)) return subject;
+  if (isFiniteSequence(subject.code.sequence)) return subject;
   throw inputError("a plain sequence has no repetition and no backward jump", {
     hint: "`backwardJumpNotation` has them",
   });
@@ -86,12 +84,12 @@ function projectedSubject<P>(notation: Notation<P>, program: P, budget: Budget):
   const thread = use(extract(projected, budget), services, budget);
   // The paper's φ′ stands in for φ, as it does for a source, since no header can describe these services.
   const sequence = thread.finite ? sequenceOfThread(thread, budget) : projected;
-  const projection = {
+  const code = {
     sequence,
     header: { services: [] },
     warnings: [],
     placeOf: () => undefined,
     variableOf: () => undefined,
   };
-  return new Subject(notation.name, projection, { thread });
+  return new Subject(notation.name, code, { thread });
 }

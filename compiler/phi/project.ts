@@ -3,10 +3,10 @@
 // The program is expanded first, as for φ′. That finds its faults, the registers that it really touches,
 // and the number of each, so both projections agree on all three.
 
-import type { Budget } from "../../lang/diagnostics/budget.js";
+import type { Budget } from "../../lang/limits/budget.js";
 import type { ServiceDeclaration } from "../../runtime/pga/header.js";
 import { LARGEST_NATURAL } from "../../runtime/services/builtin/arithmetic.js";
-import { flatten, type SourceProjection } from "../flat/flatten.js";
+import { flatten, type CompiledCode } from "../flat/flatten.js";
 import type { IrProgram, Step } from "../ir/ir.js";
 import { Assembler, type Focus } from "./assembler.js";
 import { Calculator } from "./calculator.js";
@@ -14,9 +14,9 @@ import { Offsets } from "./offsets.js";
 import { writeProcs } from "./procs.js";
 import { ReturnPoints, Subroutines } from "./subroutines.js";
 
-/** φ, with the bounds of S in its header. */
-export function project(ir: IrProgram, budget: Budget): SourceProjection {
-  const { projection: flat, instances } = flatten(ir, budget);
+/** φ, with the bounds of S in its header. `flat` is φ′, if the caller has it already. */
+export function project(ir: IrProgram, budget: Budget, flat = flatten(ir, budget)): CompiledCode {
+  const { instances } = flat;
   budget.begin("projecting");
   const assembler = new Assembler(ir.steps[0], budget);
   const subroutines = new Subroutines(assembler);

@@ -1,6 +1,6 @@
 // What `check` answers. It is plain data, and the same as the command's JSON.
 
-import type { Site } from "../names.js";
+import type { Site } from "../wording/names.js";
 
 export const RELATIONS = ["b", "x", "r", "t", "sa", "ct", "sc", "function"] as const;
 

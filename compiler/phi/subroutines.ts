@@ -1,7 +1,7 @@
 // The code that many places share: the ways back from a call, the dispatch on a computed register, and
 // constant tables. A result comes back through one of two return dispatchers, so no data bit enters S.
 
-import type { Budget } from "../../lang/diagnostics/budget.js";
+import type { Budget } from "../../lang/limits/budget.js";
 import { actionOf, GET, methodOf, symbolOf } from "../../runtime/alphabet.js";
 import { HALT, JUMP, type Sequence } from "../../runtime/pga/sequence.js";
 import { symbolAt } from "../flat/inline.js";

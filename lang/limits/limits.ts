@@ -1,7 +1,7 @@
 // Every size limit, in one table. The command makes a flag of each row.
 
-import { PgacError, type Diagnostic } from "./diagnostic.js";
-import { atCaller } from "./library.js";
+import { PgacError, type Diagnostic } from "../diagnostics/diagnostic.js";
+import { atCaller } from "../diagnostics/library.js";
 
 export const LIMITS = {
   instructions: { flag: "--max-instructions", default: 40_000_000, counts: "instructions in one sequence" },

@@ -2,8 +2,8 @@
 
 import { printable } from "../../lang/diagnostics/render.js";
 import { formatLocation } from "../../lang/diagnostics/source.js";
-import { counted, listed } from "../names.js";
-import { valuesText } from "../values.js";
+import { counted, listed } from "../wording/names.js";
+import { valuesText } from "../wording/values.js";
 import type { CheckResult, Counterexample, DifferencePlace, Ending, Ingredient, Relation } from "./result.js";
 
 const HEADLINES: Readonly<Record<Relation, readonly [equivalent: string, different: string]>> = {

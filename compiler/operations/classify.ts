@@ -1,16 +1,16 @@
 // Groups programs into the classes of a relation. Invariants put them into buckets first, so that each is
 // compared only with the few classes that it might belong to.
 
-import { OutOfTime, type Budget } from "../lang/diagnostics/budget.js";
-import { PgacError } from "../lang/diagnostics/diagnostic.js";
+import { OutOfTime, type Budget } from "../../lang/limits/budget.js";
+import { PgacError } from "../../lang/diagnostics/diagnostic.js";
 import {
   computationalFingerprint,
   structuralFingerprint,
-} from "../runtime/equivalence/structural/fingerprint.js";
-import { behaviourFingerprint, functionFingerprint } from "../runtime/equivalence/fingerprints.js";
-import { checkSubjects, refuseUnfit } from "./check/check.js";
-import type { Relation } from "./check/result.js";
-import type { Subject } from "./subject.js";
+} from "../../runtime/equivalence/structural/fingerprint.js";
+import { behaviourFingerprint, functionFingerprint } from "../../runtime/equivalence/fingerprints.js";
+import { checkSubjects, refuseUnfit } from "../check/check.js";
+import type { Relation } from "../verdict/result.js";
+import type { Subject } from "../program/subject.js";
 
 /** Programs are given by their positions in the list. */
 export interface Classification {

@@ -1,8 +1,8 @@
 // Between the values of named ports and the bits of their registers. Index 0 is least significant.
 
-import { PgacError, inputError, type Diagnostic } from "../lang/diagnostics/diagnostic.js";
-import { nearestName } from "../lang/diagnostics/nearest.js";
-import { bitCount, type Port } from "../runtime/pga/header.js";
+import { PgacError, inputError, type Diagnostic } from "../../lang/diagnostics/diagnostic.js";
+import { nearestName } from "../../lang/diagnostics/nearest.js";
+import { bitCount, type Port } from "../../runtime/pga/header.js";
 import { counted, listed } from "./names.js";
 
 /** Text is decimal, `0x` or `0b`. */

@@ -1,18 +1,18 @@
 // A program of any notation, as the checker, the runner and the other tools see it.
 
-import type { Importer } from "../lang/analyse.js";
-import type { Budget } from "../lang/diagnostics/budget.js";
-import { inputError, type Diagnostic, type PgacError } from "../lang/diagnostics/diagnostic.js";
-import type { SourceFile, Span } from "../lang/diagnostics/source.js";
-import type { Shape } from "../runtime/function/sides.js";
-import { bitCount, type Header } from "../runtime/pga/header.js";
-import { instructionSpan, readPga } from "../runtime/pga/read.js";
-import { isFiniteSequence } from "../runtime/pga/sequence.js";
-import { behaviourOf } from "../runtime/services/behaviour.js";
-import { registerCounts, whyNotRegisterThread, type Objection } from "../runtime/threads/registers.js";
-import type { Thread } from "../runtime/threads/thread.js";
-import { lower, projectFlat, type IrProgram } from "./compile.js";
-import type { Projection } from "./program.js";
+import type { Importer } from "../../lang/analyse.js";
+import type { Budget } from "../../lang/limits/budget.js";
+import { inputError, type Diagnostic, type PgacError } from "../../lang/diagnostics/diagnostic.js";
+import type { SourceFile, Span } from "../../lang/diagnostics/source.js";
+import type { Shape } from "../../runtime/function/sides.js";
+import { bitCount, type Header } from "../../runtime/pga/header.js";
+import { instructionSpan, readPga } from "../../runtime/pga/read.js";
+import { isFiniteSequence } from "../../runtime/pga/sequence.js";
+import { behaviourOf } from "../../runtime/services/behaviour.js";
+import { registerCounts, whyNotRegisterThread, type Objection } from "../../runtime/threads/registers.js";
+import type { Thread } from "../../runtime/threads/thread.js";
+import { lower, project, projectFlat, type FlatCode, type IrProgram } from "./compile.js";
+import type { Code } from "./code.js";
 
 export type Language = "alg" | "pga";
 
@@ -26,30 +26,30 @@ export interface SubjectOptions {
 /** What only a source program has. */
 export interface Compiled {
   readonly ir: IrProgram;
-  readonly deepestStack: number;
+  readonly flat: FlatCode;
 }
 
 export class Subject {
   readonly path: string;
   /** For a source program this is φ′, whose thread is |φ| / S. */
-  readonly projection: Projection;
+  readonly code: Code;
   readonly compiled: Compiled | undefined;
   private knownThread: Thread | undefined;
 
-  constructor(path: string, projection: Projection, known: { compiled?: Compiled; thread?: Thread } = {}) {
+  constructor(path: string, code: Code, known: { compiled?: Compiled; thread?: Thread } = {}) {
     this.path = path;
-    this.projection = projection;
+    this.code = code;
     this.compiled = known.compiled;
     this.knownThread = known.thread;
   }
 
   get header(): Header {
-    return this.projection.header;
+    return this.code.header;
   }
 
   /** Whether the projection is a finite sequence that needs no service. */
   get isFlat(): boolean {
-    return this.header.services.length === 0 && isFiniteSequence(this.projection.sequence);
+    return this.header.services.length === 0 && isFiniteSequence(this.code.sequence);
   }
 
   /** The numbers of input and output bits, unless the program declares none. */
@@ -59,7 +59,7 @@ export class Subject {
   }
 
   get shape(): Shape {
-    return this.declaredShape ?? registerCounts(this.projection.sequence);
+    return this.declaredShape ?? registerCounts(this.code.sequence);
   }
 
   /** What a reader of any verdict on this program should know. */
@@ -69,10 +69,15 @@ export class Subject {
     return [`in ${this.path} the stack bound of ${bound} cuts a path short, and that path ends in inaction`];
   }
 
+  /** φ(P), with its loops and calls. A sequence is its own φ. */
+  phi(budget: Budget): Code {
+    return this.compiled ? project(this.compiled.ir, budget, this.compiled.flat) : this.code;
+  }
+
   thread(budget: Budget): Thread {
-    const { projection, header } = this;
-    const spanOf = (origin: number): Span | undefined => projection.placeOf(origin)?.span;
-    return (this.knownThread ??= behaviourOf(projection.sequence, header, budget, spanOf));
+    const { code, header } = this;
+    const spanOf = (origin: number): Span | undefined => code.placeOf(origin)?.span;
+    return (this.knownThread ??= behaviourOf(code.sequence, header, budget, spanOf));
   }
 
   /** The thread, if it is finite and over the registers. `need` completes "… needs a finite thread". */
@@ -84,7 +89,7 @@ export class Subject {
   }
 
   refusal({ message, origin }: Objection, requirement: string): PgacError {
-    const span = this.projection.placeOf(origin)?.span;
+    const span = this.code.placeOf(origin)?.span;
     return inputError(span ? message : `${this.path}: ${message}`, {
       span,
       notes: [{ message: requirement }],
@@ -96,8 +101,8 @@ export class Subject {
 export function loadSubject(source: SourceFile, options: SubjectOptions, budget: Budget): Subject {
   if ((options.language ?? languageOf(source)) === "pga") return readSubject(source, budget);
   const ir = lower(source, { defines: options.defines, importer: options.importer, budget });
-  const projection = projectFlat(ir, budget);
-  return new Subject(source.path, projection, { compiled: { ir, deepestStack: projection.deepestStack } });
+  const code = projectFlat(ir, budget);
+  return new Subject(source.path, code, { compiled: { ir, flat: code } });
 }
 
 function readSubject(source: SourceFile, budget: Budget): Subject {

@@ -1,11 +1,11 @@
 // Registers and places in the user's own words.
 
-import { renderExcerpt } from "../lang/diagnostics/render.js";
-import { locate, type Span } from "../lang/diagnostics/source.js";
-import { AUX, FOREIGN, GET, IN, METHOD_NAMES, methodOf, OTHER, symbolOf } from "../runtime/alphabet.js";
-import type { Alphabet } from "../runtime/alphabet.js";
-import type { Port } from "../runtime/pga/header.js";
-import { bitName, type Projection } from "./program.js";
+import { renderExcerpt } from "../../lang/diagnostics/render.js";
+import { locate, type Span } from "../../lang/diagnostics/source.js";
+import { AUX, FOREIGN, GET, IN, METHOD_NAMES, methodOf, OTHER, symbolOf } from "../../runtime/alphabet.js";
+import type { Alphabet } from "../../runtime/alphabet.js";
+import type { Port } from "../../runtime/pga/header.js";
+import { bitName, type Code } from "../program/code.js";
 
 /** A stretch of a file, as plain data. */
 export interface Site {
@@ -24,13 +24,13 @@ export function siteOf(span: Span): Site {
 }
 
 /** `carry` or `a[3]`, or `aux:7` where there is no name. */
-export function registerName(projection: Projection, alphabet: Alphabet, symbol: number): string {
+export function registerName(code: Code, alphabet: Alphabet, symbol: number): string {
   const [kind, number] = [alphabet.kinds[symbol], alphabet.numbers[symbol]];
   if (kind === AUX) {
-    const variable = projection.variableOf(number);
+    const variable = code.variableOf(number);
     if (variable) return bitName(variable);
   } else if (kind !== FOREIGN) {
-    const { ports } = projection.header;
+    const { ports } = code.header;
     const name = ports && portBitName(kind === IN ? ports.inputs : ports.outputs, number - 1);
     if (name !== undefined) return name;
   }
@@ -46,17 +46,17 @@ function portBitName(ports: readonly Port[], position: number): string | undefin
 }
 
 /** `carry.set:0` */
-export function actionName(projection: Projection, alphabet: Alphabet, action: number): string {
+export function actionName(code: Code, alphabet: Alphabet, action: number): string {
   const method = methodOf(action);
   if (method === OTHER) return alphabet.actionText(action);
-  return `${registerName(projection, alphabet, symbolOf(action))}.${METHOD_NAMES[method]}`;
+  return `${registerName(code, alphabet, symbolOf(action))}.${METHOD_NAMES[method]}`;
 }
 
 /** "reads `a`" or "writes 0 to `t`" */
-export function actionPhrase(projection: Projection, alphabet: Alphabet, action: number): string {
+export function actionPhrase(code: Code, alphabet: Alphabet, action: number): string {
   const method = methodOf(action);
   if (method === OTHER) return `performs \`${alphabet.actionText(action)}\``;
-  const name = `\`${registerName(projection, alphabet, symbolOf(action))}\``;
+  const name = `\`${registerName(code, alphabet, symbolOf(action))}\``;
   return method === GET ? `reads ${name}` : `writes ${method} to ${name}`;
 }
 

@@ -1,42 +1,37 @@
 // A program in its other forms: instruction sequences, source, equations and circuits.
 
-import type { Budget } from "../lang/diagnostics/budget.js";
-import { inFile } from "../lang/diagnostics/diagnostic.js";
-import { exportFunction, type Export, type ExportOptions } from "../runtime/function/export.js";
-import { listable } from "../runtime/function/sides.js";
-import type { Port } from "../runtime/pga/header.js";
-import { normalize, type NormalizeOptions } from "../runtime/pga/normalize.js";
-import { sequenceText, writePga } from "../runtime/pga/write.js";
-import { threadDot, threadEquations } from "../runtime/threads/print.js";
-import { sequenceOfThread } from "../runtime/threads/sequence-of.js";
-import { project } from "./compile.js";
-import { decompile } from "./decompile/decompile.js";
-import { auxNames, inputText } from "./evidence.js";
-import { actionName, listed } from "./names.js";
-import type { Projection } from "./program.js";
-import type { Subject } from "./subject.js";
+import type { Budget } from "../../lang/limits/budget.js";
+import { inFile } from "../../lang/diagnostics/diagnostic.js";
+import { exportFunction, type Export, type ExportOptions } from "../../runtime/function/export.js";
+import { listable } from "../../runtime/function/sides.js";
+import type { Port } from "../../runtime/pga/header.js";
+import { normalize, type NormalizeOptions } from "../../runtime/pga/normalize.js";
+import { sequenceText, writePga } from "../../runtime/pga/write.js";
+import { threadDot, threadEquations } from "../../runtime/threads/print.js";
+import { sequenceOfThread } from "../../runtime/threads/sequence-of.js";
+import { decompile } from "../decompile/decompile.js";
+import { auxNames, inputText } from "../wording/evidence.js";
+import { actionName, listed } from "../wording/names.js";
+import type { Code } from "../program/code.js";
+import type { Subject } from "../program/subject.js";
 
-type Listing = Pick<Projection, "sequence" | "header">;
+type Listing = Pick<Code, "sequence" | "header">;
 
 /** The text of φ(P) or φ′(P), in pieces. A sequence is its own φ. */
 export function pgaText(subject: Subject, flat: boolean, budget: Budget): Iterable<string> {
-  const { sequence, header } = flat ? flatForm(subject, budget) : fullForm(subject, budget);
+  const { sequence, header } = flat ? flatForm(subject, budget) : subject.phi(budget);
   return writePga(sequence, header);
 }
 
-function fullForm({ compiled, projection }: Subject, budget: Budget): Listing {
-  return compiled ? project(compiled.ir, budget) : projection;
-}
-
 function flatForm(subject: Subject, budget: Budget): Listing {
-  if (subject.isFlat) return subject.projection;
+  if (subject.isFlat) return subject.code;
   const thread = subject.registerThread("a flat form", budget);
   return { sequence: sequenceOfThread(thread, budget), header: { ...subject.header, services: [] } };
 }
 
 /** A file with a header keeps it, so that the result still runs. */
 export function normalText(subject: Subject, options: NormalizeOptions, budget: Budget): Iterable<string> {
-  const { sequence, header } = fullForm(subject, budget);
+  const { sequence, header } = subject.phi(budget);
   const normal = normalize(sequence, budget, options);
   const isBare = header.ports === undefined && header.services.length === 0;
   return isBare ? [sequenceText(normal), "\n"] : writePga(normal, header);
@@ -62,7 +57,7 @@ export interface ThreadOptions {
 
 export function threadText(subject: Subject, options: ThreadOptions, budget: Budget): string {
   const thread = subject.thread(budget);
-  const label = (action: number): string => actionName(subject.projection, thread.alphabet, action);
+  const label = (action: number): string => actionName(subject.code, thread.alphabet, action);
   const print = options.format === "dot" ? threadDot : threadEquations;
   return print(thread, { label: options.foci ? undefined : label, maxStates: options.states });
 }

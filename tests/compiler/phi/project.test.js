@@ -2,7 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { printIr } from "../../../compiler/compile.js";
+import { printIr } from "../../../compiler/program/compile.js";
 
 import { isFiniteSequence } from "../../../runtime/pga/sequence.js";
 import { sequenceText } from "../../../runtime/pga/write.js";

@@ -4,7 +4,7 @@
 // whose branches are runs of one key on which the offset is affine. An affine offset is then a few
 // multiplications, and any other is a table that is no longer than the list.
 
-import type { Budget } from "../../lang/diagnostics/budget.js";
+import type { Budget } from "../../lang/limits/budget.js";
 import { CALL_OFFSET, FIRST_PARAMETER, NONE, type Expansion, type Template } from "../flat/templates.js";
 import type { IrProc, Loop, Slot, Step } from "../ir/ir.js";
 

@@ -1,7 +1,7 @@
 // The input and the auxiliary registers that show a finding about the function, in the user's names.
 
-import { bitName } from "./program.js";
-import type { Subject } from "./subject.js";
+import { bitName } from "../program/code.js";
+import type { Subject } from "../program/subject.js";
 import { valuesOfBits, valuesText } from "./values.js";
 
 /** The input as `run` takes it. */
@@ -11,9 +11,9 @@ export function inputText({ header }: Subject, bits: string): string {
 }
 
 /** Takes foci such as `aux:3`. */
-export function auxNames({ projection }: Subject, foci: readonly string[]): string[] {
+export function auxNames({ code }: Subject, foci: readonly string[]): string[] {
   return foci.map((focus) => {
-    const variable = projection.variableOf(Number(focus.slice("aux:".length)));
+    const variable = code.variableOf(Number(focus.slice("aux:".length)));
     return `\`${variable ? bitName(variable) : focus}\``;
   });
 }

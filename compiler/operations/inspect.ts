@@ -1,17 +1,16 @@
 // Facts about one program: its measures, and whether it meets the paper's conditions.
 
-import type { Budget } from "../lang/diagnostics/budget.js";
-import { isRegisterFocus } from "../runtime/alphabet.js";
-import { analyseFunction, type Answer } from "../runtime/function/analyse.js";
-import { compareBehaviour } from "../runtime/equivalence/behavioural.js";
-import { registerCounts, whyNotRegisterThread } from "../runtime/threads/registers.js";
-import { depth, leastSteps } from "../runtime/threads/steps.js";
-import { FIRST_ACTION_NODE } from "../runtime/threads/thread.js";
-import { project } from "./compile.js";
+import type { Budget } from "../../lang/limits/budget.js";
+import { isRegisterFocus } from "../../runtime/alphabet.js";
+import { analyseFunction, type Answer } from "../../runtime/function/analyse.js";
+import { compareBehaviour } from "../../runtime/equivalence/behavioural.js";
+import { registerCounts, whyNotRegisterThread } from "../../runtime/threads/registers.js";
+import { depth, leastSteps } from "../../runtime/threads/steps.js";
+import { FIRST_ACTION_NODE } from "../../runtime/threads/thread.js";
 import { pgaText } from "./convert.js";
-import { auxNames, inputText } from "./evidence.js";
-import { listed } from "./names.js";
-import { loadSubject, type Subject } from "./subject.js";
+import { auxNames, inputText } from "../wording/evidence.js";
+import { listed } from "../wording/names.js";
+import { loadSubject, type Subject } from "../program/subject.js";
 
 export interface Finding {
   readonly answer: "yes" | "no" | "unknown";
@@ -39,17 +38,17 @@ export interface Info {
 
 /** `seconds` bounds the two questions about the function, which may be hard. */
 export async function describeSubject(subject: Subject, budget: Budget, seconds: number): Promise<Info> {
-  const { compiled, projection } = subject;
+  const { compiled, code } = subject;
   const thread = subject.thread(budget);
-  const { sequence, header } = compiled ? project(compiled.ir, budget) : projection;
+  const { sequence, header } = subject.phi(budget);
   const finite = (count: number): number | null => (count === Infinity ? null : count);
   return {
     length: sequence.opcodes.length,
-    flatLength: subject.isFlat ? projection.sequence.opcodes.length : null,
+    flatLength: subject.isFlat ? code.sequence.opcodes.length : null,
     states: thread.actions.length - FIRST_ACTION_NODE,
     registers: { ...subject.shape, aux: registerCounts(thread).aux },
     steps: { least: finite(leastSteps(thread)), most: finite(depth(thread)) },
-    stack: compiled ? { depth: compiled.deepestStack, bound: compiled.ir.stackBound } : null,
+    stack: compiled ? { depth: compiled.flat.deepestStack, bound: compiled.ir.stackBound } : null,
     services: header.services.map(({ focus, bounds }) => ({ focus, bounds })),
     ...(await functionFindings(subject, budget.portion(seconds))),
     notes: subject.caveats,

@@ -1,15 +1,15 @@
 // Runs a program on one input.
 
-import type { Budget } from "../lang/diagnostics/budget.js";
-import { inputError } from "../lang/diagnostics/diagnostic.js";
-import { locate, type Location } from "../lang/diagnostics/source.js";
-import { symbolOf } from "../runtime/alphabet.js";
-import { listable } from "../runtime/function/sides.js";
-import { runSequence, runThread, type RunOptions } from "../runtime/services/run.js";
-import { whyNotRegisterSequence } from "../runtime/threads/registers.js";
-import { actionName, registerName } from "./names.js";
-import type { Subject } from "./subject.js";
-import { bitsOfValues, checkedBits, valuesOfBits, type Value } from "./values.js";
+import type { Budget } from "../../lang/limits/budget.js";
+import { inputError } from "../../lang/diagnostics/diagnostic.js";
+import { locate, type Location } from "../../lang/diagnostics/source.js";
+import { symbolOf } from "../../runtime/alphabet.js";
+import { listable } from "../../runtime/function/sides.js";
+import { runSequence, runThread, type RunOptions } from "../../runtime/services/run.js";
+import { whyNotRegisterSequence } from "../../runtime/threads/registers.js";
+import { actionName, registerName } from "../wording/names.js";
+import type { Subject } from "../program/subject.js";
+import { bitsOfValues, checkedBits, valuesOfBits, type Value } from "../wording/values.js";
 
 /** The inputs by name, or all their bits as text, `in:1` first. */
 export type Inputs = Readonly<Record<string, Value>> | string;
@@ -41,8 +41,8 @@ export function runSubject(
   budget: Budget,
   onStep?: (step: Step) => void,
 ): RunResult {
-  const { projection, header, shape } = subject;
-  const { sequence } = projection;
+  const { code, header, shape } = subject;
+  const { sequence } = code;
   // A thread shares equal tails, so the sequence is run where it can be: it knows the very line.
   const isPlain = subject.isFlat && !whyNotRegisterSequence(sequence);
   const thread = isPlain ? undefined : subject.registerThread("`run`", budget);
@@ -53,10 +53,10 @@ export function runSubject(
     onStep:
       onStep &&
       ((action, reply, origin) => {
-        const span = projection.placeOf(origin)?.span;
+        const span = code.placeOf(origin)?.span;
         onStep({
           action: alphabet.actionText(action),
-          name: actionName(projection, alphabet, action),
+          name: actionName(code, alphabet, action),
           reply: reply ? 1 : 0,
           ...(span && { location: locate(span) }),
         });
@@ -67,7 +67,7 @@ export function runSubject(
   const { outcome, steps, unwrittenRead } = run;
   const notes = outcome === "inaction" ? subject.caveats : [];
   if (unwrittenRead) {
-    const name = registerName(projection, alphabet, symbolOf(unwrittenRead.action));
+    const name = registerName(code, alphabet, symbolOf(unwrittenRead.action));
     notes.push(`\`${name}\` was read before it was written, and this run took it to hold 0`);
   }
   if (outcome === "inaction") return { outcome, bits: null, outputs: {}, steps, notes };

@@ -1,7 +1,7 @@
 // The value that the package hands out for a program. It hides the representation, which is free to change.
 
-import { inputError, type Diagnostic } from "../lang/diagnostics/diagnostic.js";
-import type { Port } from "../runtime/pga/header.js";
+import { inputError, type Diagnostic } from "../../lang/diagnostics/diagnostic.js";
+import type { Port } from "../../runtime/pga/header.js";
 import type { Subject } from "./subject.js";
 
 /** A loaded program of any notation. */
@@ -16,12 +16,12 @@ export interface Program {
 const subjects = new WeakMap<Program, Subject>();
 
 export function programOf(subject: Subject): Program {
-  const { path, header, projection } = subject;
+  const { path, header, code } = subject;
   const program = Object.freeze({
     path,
     inputs: header.ports?.inputs ?? null,
     outputs: header.ports?.outputs ?? null,
-    warnings: projection.warnings,
+    warnings: code.warnings,
   });
   subjects.set(program, subject);
   return program;

@@ -1,8 +1,8 @@
 // Writes instructions that jump to labels. If any jump goes backward, the whole sequence is repeated,
 // and that jump goes forward into the next copy.
 
-import type { Budget } from "../../lang/diagnostics/budget.js";
-import { LimitError } from "../../lang/diagnostics/limits.js";
+import type { Budget } from "../../lang/limits/budget.js";
+import { LimitError } from "../../lang/limits/limits.js";
 import { Alphabet } from "../../runtime/alphabet.js";
 import { IntList } from "../../runtime/arrays.js";
 import {

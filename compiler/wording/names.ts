@@ -4,7 +4,7 @@ import { renderExcerpt } from "../../lang/diagnostics/render.js";
 import { locate, type Span } from "../../lang/diagnostics/source.js";
 import { AUX, FOREIGN, GET, IN, METHOD_NAMES, methodOf, OTHER, symbolOf } from "../../runtime/alphabet.js";
 import type { Alphabet } from "../../runtime/alphabet.js";
-import type { Port } from "../../runtime/pga/header.js";
+import { portBitName, type Port } from "../../runtime/pga/header.js";
 import { bitName, type Code } from "../program/code.js";
 
 /** A stretch of a file, as plain data. */
@@ -31,16 +31,16 @@ export function registerName(code: Code, alphabet: Alphabet, symbol: number): st
     if (variable) return bitName(variable);
   } else if (kind !== FOREIGN) {
     const { ports } = code.header;
-    const name = ports && portBitName(kind === IN ? ports.inputs : ports.outputs, number - 1);
+    const name = ports && nameAmong(kind === IN ? ports.inputs : ports.outputs, number - 1);
     if (name !== undefined) return name;
   }
   return alphabet.focusText(symbol);
 }
 
-function portBitName(ports: readonly Port[], position: number): string | undefined {
-  for (const { name, width, isArray } of ports) {
-    if (position < width) return isArray ? `${name}[${position}]` : name;
-    position -= width;
+function nameAmong(ports: readonly Port[], position: number): string | undefined {
+  for (const port of ports) {
+    if (position < port.width) return portBitName(port, position);
+    position -= port.width;
   }
   return undefined;
 }

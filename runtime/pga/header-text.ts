@@ -3,20 +3,22 @@
 import { PgacError, type Diagnostic } from "../../lang/diagnostics/diagnostic.js";
 import type { SourceFile, Span } from "../../lang/diagnostics/source.js";
 import { isRegisterFocus } from "../alphabet.js";
-import type { Header, Port, ServiceDeclaration } from "./header.js";
+import { lengthsText, type Header, type Port, type ServiceDeclaration } from "./header.js";
 import { Fault, Scanner } from "./scanner.js";
 
-const FORMAT_VERSION = 1;
+/** Format 2 adds ports with a shape. A file without one says format 1, so that an older pgac still reads it. */
+const FORMAT_VERSIONS = ["1", "2"];
 /** The last line of a file whose header gives a length. Without it the file may have been cut short. */
 export const END_LINE = "//! end";
 
 const COMMENT_LINE = /\s*(\/\/[^\r\n]*)/y;
-const PORT = /^([^\s[\]=]+)(?:\[(\d+)\])?$/;
+const PORT = /^([^\s[\]=]+)((?:\[\d+\])*)$/;
 const BOUND = /^([^=]+)=(.*)$/;
 
 export function headerLines({ ports, services, cuttingStackBound }: Header, length: number): string[] {
-  const portText = ({ name, width, isArray }: Port): string => (isArray ? `${name}[${width}]` : name);
-  const lines: (string | number)[][] = [["pgac format", FORMAT_VERSION]];
+  const portText = (port: Port): string => port.name + lengthsText(port);
+  const hasShapes = ports && [...ports.inputs, ...ports.outputs].some(({ shape }) => shape);
+  const lines: (string | number)[][] = [["pgac format", hasShapes ? 2 : 1]];
   if (ports) lines.push(["input", ...ports.inputs.map(portText)], ["output", ...ports.outputs.map(portText)]);
   for (const { focus, kind, bounds } of services) {
     lines.push(["service", focus, kind, ...Object.entries(bounds).map((bound) => bound.join("="))]);
@@ -43,7 +45,7 @@ export function readHeader(source: SourceFile): HeaderText {
   const faults: Diagnostic[] = [];
   for (const line of lines) {
     try {
-      if (line === lines[0]) checkVersion(line);
+      if (line === lines[0]) reader.version = versionOf(line);
       else reader.read(line);
     } catch (error) {
       if (!(error instanceof Fault)) throw error;
@@ -59,16 +61,17 @@ function wordsOf({ source, start, end }: Span): string[] {
   return source.text.slice(start + "//!".length, end).match(/[^\s,]+/g) ?? [];
 }
 
-function checkVersion(line: Span): void {
+function versionOf(line: Span): number {
   const version = /^pgac format (\d+(?:\.\d+)*)$/.exec(wordsOf(line).join(" "))?.[1];
   if (version === undefined) {
-    const message = `a header must open with the format version, \`//! pgac format ${FORMAT_VERSION}\``;
+    const message = "a header must open with the format version, `//! pgac format 1`";
     throw new Fault(message, line, "an ordinary comment starts with `//` and no `!`");
   }
-  if (version !== String(FORMAT_VERSION)) {
-    const message = `this file has format version ${version}, and this pgac reads version ${FORMAT_VERSION}`;
+  if (!FORMAT_VERSIONS.includes(version)) {
+    const message = `this file has format version ${version}, and this pgac reads versions ${FORMAT_VERSIONS.join(" and ")}`;
     throw new Fault(message, line, "use a newer pgac, or compile the source again");
   }
+  return Number(version);
 }
 
 function natural(word: string | undefined, line: Span): number {
@@ -80,6 +83,7 @@ function natural(word: string | undefined, line: Span): number {
 }
 
 class HeaderReader {
+  version = 1;
   private inputs?: Port[];
   private outputs?: Port[];
   private readonly portNames = new Set<string>();
@@ -122,12 +126,20 @@ class HeaderReader {
 
   private ports(ports: Port[], words: string[], line: Span): void {
     for (const word of words) {
-      const [, name, width] = PORT.exec(word) ?? [];
+      const [, name, brackets] = PORT.exec(word) ?? [];
       if (name === undefined)
         throw new Fault(`expected a port such as \`a\` or \`a[8]\`, but found \`${word}\``, line);
       if (this.portNames.has(name)) throw new Fault(`the header declares \`${name}\` twice`, line);
       this.portNames.add(name);
-      ports.push({ name, width: natural(width ?? "1", line), isArray: width !== undefined });
+      const shape = (brackets.match(/\d+/g) ?? []).map((length) => natural(length, line));
+      if (shape.length > 1 && this.version === 1)
+        throw new Fault(
+          `format 1 has no port with several lengths, such as \`${word}\``,
+          line,
+          "open the header with `//! pgac format 2`",
+        );
+      const width = natural(String(shape.reduce((bits, length) => bits * BigInt(length), 1n)), line);
+      ports.push({ name, width, isArray: shape.length > 0, ...(shape.length > 1 && { shape }) });
     }
   }
 

@@ -7,6 +7,8 @@ export interface Port {
   readonly width: number;
   /** False for `input a;` and true for `input a[1];`. */
   readonly isArray: boolean;
+  /** The lengths of a port that has two or more, as `[5, 64]` for `A[5][64]`. The last varies fastest. */
+  readonly shape?: readonly number[];
 }
 
 export interface Ports {
@@ -26,6 +28,21 @@ export interface Header {
   readonly services: readonly ServiceDeclaration[];
   /** The bound on open calls, if it makes some path end in inaction. */
   readonly cuttingStackBound?: number;
+}
+
+/** `[5][64]` for `A[5][64]`, and nothing for a single bit. */
+export function lengthsText({ width, isArray, shape = [width] }: Port): string {
+  return isArray ? shape.map((length) => `[${length}]`).join("") : "";
+}
+
+/** The name of a port's bit at `position`, such as `carry`, `a[3]` or `A[2][17]`. */
+export function portBitName({ name, width, isArray, shape = [width] }: Port, position: number): string {
+  let indices = "";
+  for (const length of isArray ? shape.toReversed() : []) {
+    indices = `[${position % length}]${indices}`;
+    position = Math.floor(position / length);
+  }
+  return name + indices;
 }
 
 /** The number of registers that these ports take. */

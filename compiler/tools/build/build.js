@@ -58,6 +58,7 @@ async function buildCommand(folder) {
   writeFileSync(join(folder, "command.js"), outputFiles[0].text.replace(/[\u0080-\uffff]/g, escaped));
   copyFileSync(join(root, "compiler/tools/cli/launcher.cjs"), join(folder, "pgac.js"));
   chmodSync(join(folder, "pgac.js"), 0o755);
+  writeFileSync(join(folder, "worker.js"), 'void require("./pgac.js").serve();\n');
   // CommonJS starts sooner than a module does.
   writeFileSync(join(folder, "package.json"), '{ "type": "commonjs" }\n');
   execFileSync(process.execPath, [join(root, "compiler/tools/build/warm-up.js"), folder], {

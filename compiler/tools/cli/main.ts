@@ -15,6 +15,8 @@ import { report } from "./invocation.js";
 import { EXIT } from "./options.js";
 import { writeError, writeOutput } from "./streams.js";
 
+export { serve } from "./jobs.js";
+
 const EPILOGUE = `
 A program is an .alg source or a .pga instruction sequence, and - is standard input.
 

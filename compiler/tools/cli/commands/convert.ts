@@ -25,6 +25,7 @@ import {
   type CommonOptions,
 } from "../options.js";
 import { isTerminal, STANDARD_OUTPUT } from "../streams.js";
+import { svgOf } from "../svg.js";
 
 interface Options extends CommonOptions {
   readonly output?: string;
@@ -127,9 +128,7 @@ async function threadIn(
     { ...options, format: options.format === "text" ? "text" : "dot" },
     budget,
   );
-  if (options.format !== "svg") return [text];
-  const { instance } = await import("@viz-js/viz");
-  return [(await instance()).renderString(text, { format: "svg" })];
+  return [options.format === "svg" ? await svgOf(text, budget) : text];
 }
 
 async function exportCircuit(

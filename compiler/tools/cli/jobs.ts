@@ -1,0 +1,9 @@
+// What a worker thread can be asked to do. Each job loads only when it is asked for.
+
+import { serveJobs } from "../workers.js";
+
+export function serve(): Promise<void> {
+  return serveJobs({
+    svg: async () => (await import("./svg.js")).svgJob,
+  });
+}

@@ -1,16 +1,24 @@
 // A tree that grows at its leaves and finds ancestors in logarithmic time, by skew-binary jump pointers.
 
+import { grown } from "./arrays.js";
+
 export class Tree {
-  readonly parents: Int32Array;
-  readonly depths: Int32Array;
+  parents: Int32Array;
+  depths: Int32Array;
   /** An ancestor: the parent, or the end of the parent's next two jumps when those are equally long. */
-  readonly jumps: Int32Array;
+  jumps: Int32Array;
 
   constructor(capacity: number, root: number) {
     this.parents = new Int32Array(capacity);
     this.depths = new Int32Array(capacity);
     this.jumps = new Int32Array(capacity);
     this.parents[root] = this.jumps[root] = root;
+  }
+
+  grow(capacity: number): void {
+    this.parents = grown(this.parents, capacity);
+    this.depths = grown(this.depths, capacity);
+    this.jumps = grown(this.jumps, capacity);
   }
 
   add(node: number, parent: number): void {

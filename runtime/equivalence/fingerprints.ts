@@ -1,9 +1,11 @@
 // Hashes for the two ends of the scale of relations. Unequal ones prove "different", and equal ones nothing.
 
 import type { Budget } from "../../lang/limits/budget.js";
-import { GET, IN, methodOf, OUT, symbolOf } from "../alphabet.js";
+import { methodOf, OUT, symbolOf } from "../alphabet.js";
 import { mix } from "../arrays.js";
-import { FIRST_ACTION_NODE, TERMINATION, type Thread } from "../threads/thread.js";
+import { FIRST_ACTION_NODE, type Thread } from "../threads/thread.js";
+import { initialColours } from "./structural/colouring.js";
+import { Lanes } from "./structural/lanes.js";
 
 const PASSES = 4;
 
@@ -25,24 +27,14 @@ export function behaviourFingerprint({ alphabet, actions, onTrue, onFalse, root 
  * Inaction counts as no output at 1, since a function without outputs cannot tell it from termination.
  */
 export function functionFingerprint(thread: Thread, budget: Budget): number {
-  const { alphabet, actions, onTrue, onFalse, root } = thread;
-  const { kinds, numbers, size } = alphabet;
+  const { kinds, numbers, size } = thread.alphabet;
+  const [lanes, seeds] = [new Lanes(thread), initialColours(thread.alphabet)];
   let sum = 0;
   for (let salt = 1; salt <= PASSES; salt++) {
-    budget.tick(root);
-    const contents = new Int32Array(size).map((_, symbol) =>
-      kinds[symbol] === IN ? mix(salt, numbers[symbol] | 0) : 0,
-    );
-    const reach = new Int32Array(root + FIRST_ACTION_NODE);
-    reach[root] = -1;
-    for (let node = root; node >= FIRST_ACTION_NODE; node--) {
-      const [symbol, method] = [symbolOf(actions[node]), methodOf(actions[node])];
-      if (method !== GET) contents[symbol] ^= (contents[symbol] ^ -method) & reach[node];
-      reach[onTrue[node]] |= reach[node] & contents[symbol];
-      reach[onFalse[node]] |= reach[node] & ~contents[symbol];
-    }
+    budget.tick(thread.root);
+    lanes.run({ salt, seeds, noisy: "none" }, thread);
     for (let symbol = 0; symbol < size; symbol++) {
-      const ones = kinds[symbol] === OUT ? contents[symbol] & reach[TERMINATION] : 0;
+      const ones = kinds[symbol] === OUT ? lanes.contentOf(symbol) & lanes.terminated : 0;
       if (ones !== 0) sum = (sum + mix(mix(salt, numbers[symbol] | 0), ones)) | 0;
     }
   }

@@ -2,6 +2,7 @@
 
 import { AUX, FOREIGN, IN, OUT, symbolOf, type Alphabet } from "../alphabet.js";
 import { IntList } from "../arrays.js";
+import type { ActionId, Column, NodeId, SymbolId } from "../ids.js";
 import { JUMP, type Sequence } from "../pga/sequence.js";
 import { FIRST_ACTION_NODE, type Thread } from "./thread.js";
 
@@ -36,7 +37,7 @@ export function whyNotRegisterSequence({
   return position < 0 ? undefined : objection(alphabet, operands[position], origins[position]);
 }
 
-function objection(alphabet: Alphabet, action: number, origin: number): Objection {
+function objection(alphabet: Alphabet, action: ActionId, origin: number): Objection {
   const kind = alphabet.kinds[symbolOf(action)];
   const reason =
     kind === FOREIGN
@@ -47,7 +48,7 @@ function objection(alphabet: Alphabet, action: number, origin: number): Objectio
   return { message: `\`${alphabet.actionText(action)}\` ${reason}`, origin };
 }
 
-function nodeOnCycle({ root, onTrue, onFalse }: Thread): number {
+function nodeOnCycle({ root, onTrue, onFalse }: Thread): NodeId {
   const [ON_PATH, DONE] = [1, 2];
   const marks = new Uint8Array(onTrue.length).fill(DONE, 0, FIRST_ACTION_NODE);
   const path = new IntList();
@@ -95,4 +96,16 @@ export function occurringSymbols(program: Thread | Sequence): Uint8Array {
     }
   }
   return occurs;
+}
+
+/** The symbols that a finite thread acts on, in order of first use. */
+export function usedRegisters({ alphabet, actions, root }: Thread): Column<SymbolId> {
+  const seen = new Uint8Array(alphabet.size);
+  const registers = new IntList(alphabet.size + 1);
+  for (let node = root; node >= FIRST_ACTION_NODE; node--) {
+    const symbol = symbolOf(actions[node]);
+    if (seen[symbol] === 0) registers.push(symbol);
+    seen[symbol] = 1;
+  }
+  return registers.view();
 }

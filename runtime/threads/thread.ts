@@ -2,6 +2,9 @@
 
 import type { Alphabet } from "../alphabet.js";
 import { grown, mix } from "../arrays.js";
+import { assert } from "../assert.js";
+import { HashIndex, NO_ENTRY } from "../hash-index.js";
+import type { ActionId, Column, NodeId } from "../ids.js";
 
 /** The node of inaction, D in the paper. */
 export const INACTION = 0;
@@ -15,11 +18,11 @@ export const FIRST_ACTION_NODE = 2;
  */
 export interface Thread {
   readonly alphabet: Alphabet;
-  readonly root: number;
+  readonly root: NodeId;
   readonly finite: boolean;
-  readonly actions: Int32Array;
-  readonly onTrue: Int32Array;
-  readonly onFalse: Int32Array;
+  readonly actions: Column<ActionId>;
+  readonly onTrue: Column<NodeId>;
+  readonly onFalse: Column<NodeId>;
   /** The origin (see `Sequence.origins`) of one of the instructions that behave as this node. */
   readonly origins: Int32Array;
 }
@@ -27,24 +30,30 @@ export interface Thread {
 /** Laid out as a thread, but nodes may behave alike and stand in any order. */
 export type Graph = Omit<Thread, "finite">;
 
+/** The leaf at the end of one path. `replyTo` is asked about each node on the way. */
+export function follow({ root, onTrue, onFalse }: Thread, replyTo: (node: NodeId) => boolean): NodeId {
+  let node = root;
+  while (node >= FIRST_ACTION_NODE) node = replyTo(node) ? onTrue[node] : onFalse[node];
+  return node;
+}
+
 /** How many nodes are listed under one child before the rest go to the hash table. */
 const LISTED_PARENTS = 4;
 
 /**
- * Builds finite threads from the leaves up. Equal subthreads get one node, so ≡b is equality of numbers.
- * A node is looked for in a short list under its later child, which is usually still in the cache.
+ * Builds finite threads from the leaves up, by hash-consing: equal subthreads get one node, so ≡b is equality
+ * of numbers. A node is looked for in a short list under its later child, which is usually still in the cache.
  */
 export class ThreadBuilder {
   readonly alphabet: Alphabet;
-  actions: Int32Array;
-  onTrue: Int32Array;
-  onFalse: Int32Array;
+  actions: Column<ActionId>;
+  onTrue: Column<NodeId>;
+  onFalse: Column<NodeId>;
   origins: Int32Array;
   size = FIRST_ACTION_NODE;
   private firstParents: Int32Array;
   private nextParents: Int32Array;
-  private slots = new Int32Array(16);
-  private slotsUsed = 0;
+  private readonly unlisted = new HashIndex();
 
   constructor(alphabet: Alphabet, expectedNodes = 0) {
     const capacity = expectedNodes + 16;
@@ -58,7 +67,7 @@ export class ThreadBuilder {
   }
 
   /** The node of `onTrue ⊴ action ⊵ onFalse`. It keeps the origin that it was first given. */
-  node(action: number, onTrue: number, onFalse: number, origin: number): number {
+  node(action: ActionId, onTrue: NodeId, onFalse: NodeId, origin: number): NodeId {
     const child = onTrue > onFalse ? onTrue : onFalse;
     let listed = 0;
     for (let parent = this.firstParents[child]; parent > 0; parent = this.nextParents[parent], listed++) {
@@ -71,7 +80,7 @@ export class ThreadBuilder {
   }
 
   /** The thread of `root`, without the nodes that it cannot reach. The builder stays usable. */
-  finish(root: number): Thread {
+  finish(root: NodeId): Thread {
     const end = Math.max(root + 1, FIRST_ACTION_NODE);
     const renumbered = new Int32Array(end);
     renumbered[root] = 1;
@@ -97,19 +106,20 @@ export class ThreadBuilder {
   }
 
   /** As `finish`, for a caller that knows `root` to reach every node before it. */
-  finishWhole(root: number): Thread {
+  finishWhole(root: NodeId): Thread {
     const [actions, onTrue, onFalse, origins] = [this.actions, this.onTrue, this.onFalse, this.origins].map(
       (column) => column.subarray(0, Math.max(root + 1, FIRST_ACTION_NODE)),
     );
     return { alphabet: this.alphabet, root, finite: true, actions, onTrue, onFalse, origins };
   }
 
-  private isNode(node: number, action: number, onTrue: number, onFalse: number): boolean {
+  private isNode(node: NodeId, action: ActionId, onTrue: NodeId, onFalse: NodeId): boolean {
     return this.actions[node] === action && this.onTrue[node] === onTrue && this.onFalse[node] === onFalse;
   }
 
-  private add(action: number, onTrue: number, onFalse: number, origin: number): number {
+  private add(action: ActionId, onTrue: NodeId, onFalse: NodeId, origin: number): NodeId {
     const node = this.size++;
+    ASSERT: assert(onTrue < node && onFalse < node, "a node comes after its children");
     if (node === this.actions.length) this.growNodes();
     this.actions[node] = action;
     this.onTrue[node] = onTrue;
@@ -118,20 +128,14 @@ export class ThreadBuilder {
     return node;
   }
 
-  private hashedNode(action: number, onTrue: number, onFalse: number, origin: number): number {
-    const slot = this.slotFor(action, onTrue, onFalse);
-    if (this.slots[slot] !== 0) return this.slots[slot];
-    const node = (this.slots[slot] = this.add(action, onTrue, onFalse, origin));
-    if (2 * ++this.slotsUsed > this.slots.length) this.growSlots();
-    return node;
-  }
-
-  private slotFor(action: number, onTrue: number, onFalse: number): number {
-    const mask = this.slots.length - 1;
-    for (let slot = mix(mix(action, onTrue), onFalse) & mask; ; slot = (slot + 1) & mask) {
-      const node = this.slots[slot];
-      if (node === 0 || this.isNode(node, action, onTrue, onFalse)) return slot;
+  private hashedNode(action: ActionId, onTrue: NodeId, onFalse: NodeId, origin: number): NodeId {
+    const { unlisted } = this;
+    const hash = mix(mix(action, onTrue), onFalse);
+    for (let node = unlisted.first(hash); node !== NO_ENTRY; node = unlisted.next()) {
+      if (this.isNode(node, action, onTrue, onFalse)) return node;
     }
+    unlisted.add(this.size);
+    return this.add(action, onTrue, onFalse, origin);
   }
 
   private growNodes(): void {
@@ -141,14 +145,5 @@ export class ThreadBuilder {
     this.origins = grown(this.origins);
     this.firstParents = grown(this.firstParents);
     this.nextParents = grown(this.nextParents);
-  }
-
-  private growSlots(): void {
-    const nodes = this.slots;
-    this.slots = new Int32Array(2 * nodes.length);
-    for (const node of nodes) {
-      if (node !== 0)
-        this.slots[this.slotFor(this.actions[node], this.onTrue[node], this.onFalse[node])] = node;
-    }
   }
 }

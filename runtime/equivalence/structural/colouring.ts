@@ -4,9 +4,10 @@
 // observations are taken relative to. A witness of ≅sa keeps colours and takes references to references.
 // Two hashes that collide only make a class larger.
 
-import { AUX, symbolOf, type Alphabet } from "../../alphabet.js";
+import { AUX, type Alphabet } from "../../alphabet.js";
 import { IntList, mix } from "../../arrays.js";
-import { FIRST_ACTION_NODE, type Thread } from "../../threads/thread.js";
+import { usedRegisters } from "../../threads/registers.js";
+import type { Thread } from "../../threads/thread.js";
 
 export const UNORIENTED = -1;
 
@@ -74,13 +75,4 @@ export function initialColours({ size, kinds, numbers }: Alphabet): Int32Array {
   return colours;
 }
 
-export function usedRegisters({ alphabet, actions, root }: Thread): Int32Array {
-  const seen = new Uint8Array(alphabet.size);
-  const registers = new IntList(alphabet.size + 1);
-  for (let node = root; node >= FIRST_ACTION_NODE; node--) {
-    const symbol = symbolOf(actions[node]);
-    if (seen[symbol] === 0) registers.push(symbol);
-    seen[symbol] = 1;
-  }
-  return registers.view();
-}
+export { usedRegisters };

@@ -2,10 +2,12 @@
 
 import { OutOfTime, type Budget } from "../../../lang/limits/budget.js";
 import { LimitError } from "../../../lang/limits/limits.js";
-import { AUX, methodOf, symbolOf } from "../../alphabet.js";
-import { FIRST_ACTION_NODE, type Thread } from "../../threads/thread.js";
-import { compareTransposed, NO_IMAGE } from "../transposition/compare.js";
-import { Colouring, usedRegisters } from "./colouring.js";
+import { AUX } from "../../alphabet.js";
+import { compareThreads } from "../../threads/order.js";
+import type { Thread } from "../../threads/thread.js";
+import { inverse, sameNames } from "../renaming.js";
+import { compareTransposed } from "../transposition/compare.js";
+import { Colouring } from "./colouring.js";
 import { Matching } from "./matching.js";
 import { Search, type NearMiss, type SearchCounts, type Witness } from "./search.js";
 
@@ -55,23 +57,15 @@ export function undecided(error: unknown): StructuralVerdict & { verdict: "undec
   throw error;
 }
 
-/** The renaming that changes nothing. A register that the alphabet of `b` lacks gets NO_IMAGE. */
-export function sameNames(a: Thread, b: Thread): Int32Array {
-  const renaming = new Int32Array(a.alphabet.size);
-  for (const symbol of usedRegisters(a)) {
-    const namesake = b.alphabet.find(a.alphabet, symbol);
-    renaming[symbol] = namesake === undefined ? NO_IMAGE : 2 * namesake;
-  }
-  return renaming;
-}
+export { sameNames };
 
-/** The same work is done for either order of the arguments, so even "undecided" does not depend on it. */
+/** Decides with the threads in an order of their own, and turns the result round if that swapped them. */
 function inFixedOrder(
   a: Thread,
   b: Thread,
   decide: (first: Thread, second: Thread) => StructuralVerdict,
 ): StructuralVerdict {
-  const order = compareLayouts(a, b);
+  const order = compareThreads(a, b);
   if (order === 0)
     return { verdict: "equivalent", witness: { renaming: sameNames(a, b), transposed: false } };
   if (order < 0) return decide(a, b);
@@ -84,35 +78,6 @@ function inFixedOrder(
     ...result,
     nearMiss: { renaming: inverse(result.nearMiss.renaming, b, a), suspect: -result.nearMiss.suspect },
   };
-}
-
-/** A total order, in which only threads that are equal node for node tie. */
-function compareLayouts(a: Thread, b: Thread): number {
-  if (a.root !== b.root) return a.root - b.root;
-  for (let node = FIRST_ACTION_NODE; node <= a.root; node++) {
-    const x = symbolOf(a.actions[node]);
-    const y = symbolOf(b.actions[node]);
-    const order =
-      a.onTrue[node] - b.onTrue[node] ||
-      a.onFalse[node] - b.onFalse[node] ||
-      methodOf(a.actions[node]) - methodOf(b.actions[node]) ||
-      a.alphabet.kinds[x] - b.alphabet.kinds[y];
-    if (order !== 0) return order;
-    const exact =
-      a.alphabet.numbers[x] <= Number.MAX_SAFE_INTEGER && b.alphabet.numbers[y] <= Number.MAX_SAFE_INTEGER;
-    const own = exact ? a.alphabet.numbers[x] : a.alphabet.focusText(x);
-    const other = exact ? b.alphabet.numbers[y] : b.alphabet.focusText(y);
-    if (own !== other) return own < other ? -1 : 1;
-  }
-  return 0;
-}
-
-/** A register of `to` that is no image gets NO_IMAGE. */
-function inverse(renaming: Int32Array, from: Thread, to: Thread): Int32Array {
-  const result = new Int32Array(to.alphabet.size).fill(NO_IMAGE);
-  for (const symbol of usedRegisters(from))
-    if (renaming[symbol] !== NO_IMAGE) result[renaming[symbol] >> 1] = 2 * symbol + (renaming[symbol] & 1);
-  return result;
 }
 
 function progressOf(matching: Matching, { choices, comparisons }: SearchCounts): string {

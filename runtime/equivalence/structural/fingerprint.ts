@@ -35,8 +35,7 @@ export function computationalFingerprint(thread: Thread, budget: Budget, passes 
   let hash = 0;
   for (let salt = 1; salt <= passes; salt++) {
     budget.tick(thread.root);
-    hash = mix(hash, lanes.run({ salt, seeds: colouring.colours, noisy: "all but inputs" }));
-    lanes.recolour(colouring);
+    hash = mix(hash, lanes.recolour(colouring, salt, "all but inputs"));
   }
   return mix(hash, (colouring.checksum() - untouched) | 0);
 }

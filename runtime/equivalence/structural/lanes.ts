@@ -6,6 +6,8 @@
 
 import { AUX, GET, IN, methodOf, symbolOf } from "../../alphabet.js";
 import { mix } from "../../arrays.js";
+import { assert } from "../../assert.js";
+import type { SymbolId } from "../../ids.js";
 import { FIRST_ACTION_NODE, TERMINATION, type Thread } from "../../threads/thread.js";
 import { UNORIENTED, type Colouring } from "./colouring.js";
 
@@ -36,43 +38,47 @@ export interface Pass {
   readonly heights?: Int32Array;
 }
 
-let lastMemory: WeakRef<ArrayBuffer> | undefined;
-
-/** One check makes several `Lanes` in turn, and fresh memory would cost more than their passes. */
-function sharedMemory(length: number): Int32Array {
-  let memory = lastMemory?.deref();
-  if (memory === undefined || memory.byteLength < 4 * length)
-    lastMemory = new WeakRef((memory = new ArrayBuffer(5 * length)));
-  return new Int32Array(memory, 0, length);
-}
-
+/** The memory for passes over some threads. It holds what the last pass found, whichever thread that was over. */
 export class Lanes {
-  /** WORDS for each symbol. All `Lanes` share the memory, so they last only until the next pass of any. */
+  /** WORDS for each symbol. */
   readonly words: Int32Array;
-  /** The lanes of the last pass that read no unwritten register. */
-  sound = 0;
-  private readonly thread: Thread;
   /** By node, the lanes that get there. */
   private readonly reach: Int32Array;
+  private readonly firstThread: Thread;
 
-  constructor(thread: Thread) {
-    this.thread = thread;
-    const wordCount = WORDS * thread.alphabet.size;
-    const memory = sharedMemory(wordCount + thread.root + FIRST_ACTION_NODE);
-    this.words = memory.subarray(0, wordCount);
-    this.reach = memory.subarray(wordCount);
+  constructor(...threads: Thread[]) {
+    this.firstThread = threads[0];
+    this.words = new Int32Array(WORDS * Math.max(...threads.map(({ alphabet }) => alphabet.size)));
+    this.reach = new Int32Array(Math.max(...threads.map(({ root }) => root)) + FIRST_ACTION_NODE);
   }
 
-  /** A hash of which lanes are sound, and which of those terminate. */
-  run(pass: Pass): number {
-    this.prepare(pass);
-    this.sound = ~this.walk(pass.heights);
-    return mix(this.sound, this.reach[TERMINATION] & this.sound);
+  /** The lanes of the last pass that ended in termination. */
+  get terminated(): number {
+    return this.reach[TERMINATION];
   }
 
-  /** Adds the sound lanes of the last pass to the colours. A register that they do not touch keeps its colour. */
-  recolour(colouring: Colouring): void {
-    const { words, sound } = this;
+  /** The lanes in which a register held 1 at the end of the last pass. */
+  contentOf(symbol: SymbolId): number {
+    return this.words[WORDS * symbol + CONTENT];
+  }
+
+  /** Makes a pass, and gives its sound lanes: those that read no unwritten register. */
+  run(pass: Pass, thread = this.firstThread): number {
+    ASSERT: assert(
+      thread.root < this.reach.length && WORDS * thread.alphabet.size <= this.words.length,
+      "the lanes were made for this thread",
+    );
+    this.prepare(pass, thread);
+    return ~this.walk(thread, pass.heights);
+  }
+
+  /**
+   * Makes a pass and adds its sound lanes to the colours. A register that they do not touch keeps its colour.
+   * Gives a hash of which lanes are sound, and which of those terminate.
+   */
+  recolour(colouring: Colouring, salt: number, noisy: Pass["noisy"]): number {
+    const { words } = this;
+    const sound = this.run({ salt, seeds: colouring.colours, noisy }, colouring.thread);
     const { registers, colours, references } = colouring;
     for (let index = 0; index < registers.length; index++) {
       const symbol = registers[index];
@@ -90,15 +96,16 @@ export class Lanes {
       }
       colours[symbol] = hash;
     }
+    return mix(sound, this.terminated & sound);
   }
 
-  private prepare({ salt, seeds, noisy }: Pass): void {
+  private prepare({ salt, seeds, noisy }: Pass, thread: Thread): void {
     const { words } = this;
-    const { kinds } = this.thread.alphabet;
+    const { kinds, size } = thread.alphabet;
     const [noisyInputs, noisyOthers] = [noisy === "all", noisy !== "none"];
     words.fill(0);
     this.reach.fill(0);
-    for (let symbol = 0, at = 0; at < words.length; symbol++, at += WORDS) {
+    for (let symbol = 0, at = 0; symbol < size; symbol++, at += WORDS) {
       const seed = mix(seeds[symbol], salt);
       if (kinds[symbol] === IN) words[at + CONTENT] = seed;
       if (!(kinds[symbol] === IN ? noisyInputs : noisyOthers)) continue;
@@ -112,10 +119,10 @@ export class Lanes {
   }
 
   /** Returns the lanes that read an unwritten register. */
-  private walk(heights: Int32Array | undefined): number {
+  private walk(thread: Thread, heights: Int32Array | undefined): number {
     const { words, reach } = this;
-    const { actions, onTrue, onFalse, root } = this.thread;
-    const { kinds } = this.thread.alphabet;
+    const { actions, onTrue, onFalse, root } = thread;
+    const { kinds } = thread.alphabet;
     let unsound = 0;
     reach[root] = -1;
     for (let node = root; node >= FIRST_ACTION_NODE; node--) {

@@ -4,6 +4,7 @@
 // one side refutes every witness that agrees with the matches and references so far.
 
 import { IntList, mix } from "../../arrays.js";
+import { HashIndex, NO_ENTRY } from "../../hash-index.js";
 import { UNORIENTED, type Colouring } from "./colouring.js";
 
 export const UNMATCHED = -1;
@@ -85,19 +86,22 @@ export class Matching {
     const [a, b] = this.sides;
     if (a.registers.length !== b.registers.length || !this.pairsAgree()) return false;
     this.dropMatched();
-    const classes = new ColourClasses(this.open[0].length);
     const [first, second] = this.open;
-    const slots = new Int32Array(first.length);
-    for (let index = 0; index < first.length; index++) slots[index] = classes.add(a.colours[first[index]]);
-    for (let index = 0; index < second.length; index++) {
-      if (!classes.claim(b.colours[second[index]], second[index])) return false;
+    const index = new HashIndex(first.length);
+    // By class: its size, how many of the second side have joined it, and the last of those.
+    const [classes, sizes, joined, lasts] = [0, 1, 2, 3].map(() => new Int32Array(first.length));
+    for (let place = 0; place < first.length; place++)
+      sizes[(classes[place] = index.numberOf(a.colours[first[place]]))]++;
+    for (let place = 0; place < second.length; place++) {
+      const found = index.first(b.colours[second[place]]);
+      if (found === NO_ENTRY || ++joined[found] > sizes[found]) return false;
+      lasts[found] = second[place];
     }
-    this.openClasses = classes.count;
-    for (let index = 0; index < slots.length; index++) {
-      const symbol = this.open[0][index];
-      this.classSizes[symbol] = classes.sizes[slots[index]];
-      if (this.classSizes[symbol] > 1) continue;
-      this.match(symbol, classes.claimants[slots[index]]);
+    this.openClasses = index.size;
+    for (let place = 0; place < first.length; place++) {
+      this.classSizes[first[place]] = sizes[classes[place]];
+      if (sizes[classes[place]] > 1) continue;
+      this.match(first[place], lasts[classes[place]]);
       this.openClasses--;
     }
     this.dropMatched();
@@ -163,44 +167,4 @@ function unmatched(symbols: Int32Array, partners: Int32Array): Int32Array {
     if (partners[symbols[index]] === UNMATCHED) kept[count++] = symbols[index];
   }
   return kept.subarray(0, count);
-}
-
-/** Counts the colours of one side, so that the other side's registers can each claim a place. */
-class ColourClasses {
-  count = 0;
-  /** By slot. */
-  readonly sizes: Int32Array;
-  readonly claimants: Int32Array;
-  private readonly claims: Int32Array;
-  private readonly colours: Int32Array;
-
-  constructor(capacity: number) {
-    const slots = 2 ** Math.ceil(Math.log2(1.5 * capacity + 2));
-    const table = new Int32Array(4 * slots);
-    [this.sizes, this.claimants, this.claims, this.colours] = [0, 1, 2, 3].map((column) =>
-      table.subarray(column * slots, (column + 1) * slots),
-    );
-  }
-
-  /** Returns the colour's slot. */
-  add(colour: number): number {
-    const slot = this.slotOf(colour);
-    this.colours[slot] = colour;
-    if (this.sizes[slot]++ === 0) this.count++;
-    return slot;
-  }
-
-  /** False if the class has no place left. */
-  claim(colour: number, symbol: number): boolean {
-    const slot = this.slotOf(colour);
-    this.claimants[slot] = symbol;
-    return ++this.claims[slot] <= this.sizes[slot];
-  }
-
-  private slotOf(colour: number): number {
-    const mask = this.sizes.length - 1;
-    let slot = colour & mask;
-    while (this.sizes[slot] !== 0 && this.colours[slot] !== colour) slot = (slot + 1) & mask;
-    return slot;
-  }
 }

@@ -34,14 +34,12 @@ export class Refiner {
   /** The cheapest refinement, which settles most programs. False if no witness agrees with the matching. */
   refineByLanes(): boolean {
     const { matching } = this;
-    const lanes = matching.sides.map(({ thread }) => new Lanes(thread));
+    const lanes = new Lanes(...matching.sides.map(({ thread }) => thread));
     for (let pass = 1, open = Infinity; !matching.isComplete; pass++) {
       const salt = ++this.salt;
-      const [own, other] = matching.sides.map((side, index) => {
+      const [own, other] = matching.sides.map((side) => {
         this.budget.tick(side.thread.root);
-        const ending = lanes[index].run({ salt, seeds: side.colours, noisy: "all" });
-        lanes[index].recolour(side);
-        return ending;
+        return lanes.recolour(side, salt, "all");
       });
       if (own !== other || !matching.classify()) return false;
       if (2 * matching.open[0].length >= open || pass === MOST_PASSES) break;

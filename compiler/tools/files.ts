@@ -1,12 +1,13 @@
 // Reads sources from disk, for the command and the editor server.
 
 import { isAscii } from "node:buffer";
-import { closeSync, fstatSync, openSync, readSync, realpathSync, statSync } from "node:fs";
-import { dirname, extname, isAbsolute, relative, resolve } from "node:path";
+import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { dirname, extname, isAbsolute, relative } from "node:path";
 import type { Importer } from "../../lang/analyse.js";
 import { decodeSource, MOST_BYTES } from "../../lang/diagnostics/decode.js";
 import { inputError } from "../../lang/diagnostics/diagnostic.js";
 import type { SourceFile } from "../../lang/diagnostics/source.js";
+import { behindLinks, descriptorAt, isFile, realPath, under } from "./paths.js";
 
 const STANDARD_INPUT = 0;
 const CHUNK_BYTES = 1 << 16;
@@ -16,6 +17,7 @@ const REASONS: Readonly<Record<string, string>> = {
   ENOENT: "there is no such file",
   ENOTDIR: "there is no such file",
   EISDIR: "it is a folder, not a file",
+  EBADF: "it is not open for that",
   EACCES: "permission denied",
   EPERM: "permission denied",
   ELOOP: "its symbolic links form a loop",
@@ -25,8 +27,6 @@ const REASONS: Readonly<Record<string, string>> = {
   EFBIG: "the file would be too large",
   EROFS: "the file system is read-only",
 };
-
-let lastBuffer: WeakRef<Buffer> | undefined;
 
 /** Why the system refused, in plain words. */
 export function failureReason(error: unknown): string {
@@ -39,7 +39,7 @@ export function pause(): void {
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, PAUSE_MILLISECONDS);
 }
 
-/** The path `-` is standard input, which messages call `<stdin>`. The bytes are valid until the next call. */
+/** The path `-` is standard input, which messages call `<stdin>`. */
 export function readInput(path: string): { name: string; bytes: Buffer } {
   const name = path === "-" ? "<stdin>" : path;
   try {
@@ -57,7 +57,15 @@ export function readSourceFile(path: string): SourceFile {
 }
 
 function readBytes(path: string): Buffer {
-  const descriptor = openSync(path, "r");
+  let descriptor: number;
+  try {
+    descriptor = openSync(path, "r");
+  } catch (error) {
+    // /dev/stdin cannot be opened again if it is a socket, as it is under many a parent process.
+    const open = (error as NodeJS.ErrnoException).code === "ENXIO" && descriptorAt(behindLinks(path));
+    if (open && open.isOwn) return readStream(open.number);
+    throw error;
+  }
   try {
     const stats = fstatSync(descriptor);
     return stats.isFile() && stats.size <= MOST_BYTES
@@ -68,13 +76,8 @@ function readBytes(path: string): Buffer {
   }
 }
 
-/** The bytes are valid until the next call. Fresh memory costs far more than the reading, so it is kept. */
 function readWhole(descriptor: number, size: number): Buffer {
-  let buffer = lastBuffer?.deref();
-  if (buffer === undefined || buffer.length <= size) {
-    buffer = Buffer.allocUnsafeSlow(Math.ceil(1.25 * size) + 1);
-    lastBuffer = new WeakRef(buffer);
-  }
+  const buffer = Buffer.allocUnsafeSlow(size + 1);
   for (let length = 0; length < buffer.length;) {
     const count = readSync(descriptor, buffer, length, buffer.length - length, null);
     if (count === 0) return buffer.subarray(0, length);
@@ -111,25 +114,17 @@ function readWhenReady(descriptor: number, buffer: Buffer): number {
   }
 }
 
-/** The absolute path of the file that an import names, if that exists. Its `.alg` may be left out. */
+/** The real path of the file that an import names, from the importer's real place. Its `.alg` may be left out. */
 export function findImport(specifier: string, fromPath: string, exists = isFile): string | undefined {
   if (specifier.startsWith("std/")) return undefined;
-  const path = resolve(dirname(fromPath), specifier);
-  return (extname(path) === ".alg" ? [path] : [`${path}.alg`, path]).find((candidate) => exists(candidate));
-}
-
-export function isFile(path: string): boolean {
-  try {
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
+  const path = under(dirname(realPath(fromPath)), specifier);
+  const candidates = extname(path) === ".alg" ? [path] : [`${path}.alg`, path];
+  return candidates.map(realPath).find((candidate) => exists(candidate));
 }
 
 /** Imports files, but not `std/…`, which the compiler holds. A file has one path by whatever route it is reached. */
 export const fileImporter: Importer = (specifier, from) => {
-  const found = findImport(specifier, from.path);
-  if (found === undefined) return undefined;
-  const real = realpathSync(found);
+  const real = findImport(specifier, from.path);
+  if (real === undefined) return undefined;
   return { ...readSourceFile(real), path: isAbsolute(from.path) ? real : relative(".", real) };
 };

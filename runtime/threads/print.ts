@@ -1,5 +1,6 @@
 // A thread as recursion equations, or as a Graphviz picture. Both number the states breadth first.
 
+import { wellFormed } from "../../lang/diagnostics/characters.js";
 import { FIRST_ACTION_NODE, TERMINATION, type Thread } from "./thread.js";
 
 export interface PrintOptions {
@@ -54,9 +55,9 @@ export function threadDot(thread: Thread, { label, maxStates = MOST_BOXES }: Pri
   return `digraph thread {\n${lines.map((line) => `  ${line};\n`).join("")}}\n`;
 }
 
-/** Graphviz gives a meaning to backslashes and to HTML entities even in a quoted label. */
+/** Graphviz gives a meaning to backslashes and to HTML entities even in a quoted label. It copies the rest into SVG. */
 function quoted(text: string): string {
-  const escaped = text.replace(/["\\]/g, "\\$&").replaceAll("&", "&amp;");
+  const escaped = wellFormed(text).replace(/["\\]/g, "\\$&").replaceAll("&", "&amp;");
   return `"${escaped.replace(/\r\n?|\n/g, "\\n").replace(/\p{Cc}/gu, " ")}"`;
 }
 

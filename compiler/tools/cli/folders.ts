@@ -1,10 +1,9 @@
 // Turns folders among a command's arguments into the files under them.
 
 import { readdirSync } from "node:fs";
-import { join, sep } from "node:path";
 import { inputError } from "../../../lang/diagnostics/diagnostic.js";
 import { failureReason } from "../files.js";
-import { statOf } from "./save.js";
+import { statOf, under } from "../paths.js";
 
 /** Other paths stay as given. Hidden entries and `node_modules` are left out, and links to folders not followed. */
 export function filesIn(paths: readonly string[], name: RegExp): string[] {
@@ -22,11 +21,7 @@ function filesUnder(folder: string, name: RegExp): string[] {
     .filter((entry) => !entry.name.startsWith(".") && entry.name !== "node_modules")
     .sort((one, other) => (one.name < other.name ? -1 : 1))
     .flatMap((entry) => {
-      // `join` would rewrite a leading `./`, and results name files as they were given.
-      const path =
-        folder.startsWith(".") && !folder.endsWith(sep)
-          ? folder + sep + entry.name
-          : join(folder, entry.name);
+      const path = under(folder, entry.name);
       return entry.isDirectory() ? filesUnder(path, name) : name.test(entry.name) ? [path] : [];
     });
 }

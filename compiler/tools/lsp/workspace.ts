@@ -1,6 +1,5 @@
 // The files as the editor sees them: an open buffer wins over the disk. Also maps between spans and the protocol's places.
 
-import { realpathSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { Location, Position, Range, TextDocuments } from "vscode-languageserver/node";
@@ -8,7 +7,8 @@ import type { TextDocument } from "vscode-languageserver-textdocument";
 import type { Importer } from "../../../lang/analyse.js";
 import { locate, type SourceFile, type Span } from "../../../lang/diagnostics/source.js";
 import { STANDARD_LIBRARY } from "../../generated/stdlib.js";
-import { findImport, isFile, readSourceFile } from "../files.js";
+import { findImport, readSourceFile } from "../files.js";
+import { isFile, realPath } from "../paths.js";
 
 export class Workspace {
   private readonly documents: TextDocuments<TextDocument>;
@@ -31,7 +31,7 @@ export class Workspace {
     );
     if (found === undefined) return undefined;
     const buffer = this.bufferOf(found);
-    return buffer ? this.sourceOf(buffer) : readSourceFile(realPath(found));
+    return buffer ? this.sourceOf(buffer) : readSourceFile(found);
   };
 
   /** Undefined for a library module whose file is not installed. */
@@ -64,10 +64,6 @@ function pathOf(uri: string): string {
   } catch {
     return uri;
   }
-}
-
-function realPath(path: string): string {
-  return isFile(path) ? realpathSync(path) : path;
 }
 
 /** The package has stdlib/ at its root, some folders above this code, whether that is bundled or not. */

@@ -1,5 +1,6 @@
 // HTML from templates. Whatever is put into one is text, unless it is itself the result of a template.
 
+import { wellFormed } from "../../../lang/diagnostics/characters.js";
 import { printable } from "../../../lang/diagnostics/render.js";
 
 export class Markup {
@@ -22,7 +23,7 @@ function htmlOf(content: Content): string {
   if (content === false || content === undefined) return "";
   if (content instanceof Markup) return content.html;
   if (typeof content === "object") return content.map(htmlOf).join("");
-  const text = String(content).split("\n").map(printable).join("\n");
+  const text = wellFormed(String(content)).split("\n").map(printable).join("\n");
   return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 

@@ -2,7 +2,7 @@ import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSyn
 import { tmpdir } from "node:os";
 import { join, relative } from "node:path";
 import { afterAll, expect, test } from "vitest";
-import { fileImporter, readSourceFile } from "../../../compiler/tools/files.js";
+import { fileImporter, readInput, readSourceFile } from "../../../compiler/tools/files.js";
 
 const folder = realpathSync(mkdtempSync(join(tmpdir(), "pgac é ")));
 const library = join(folder, "lib.alg");
@@ -38,4 +38,12 @@ test.each(["../lib.alg", "../lib", "./link.alg", "link.alg", "../sub/../lib.alg"
 
 test.each(["./gone.alg", "./sub", "", "a\0b", "std/arith"])("%j is not found", (specifier) => {
   expect(fileImporter(specifier, { path: join(folder, "main.alg"), text: "" })).toBeUndefined();
+});
+
+test("the bytes of a file stay as they are when another is read", () => {
+  const [first, second] = ["first", "other"].map((text) => {
+    writeFileSync(join(folder, text), text);
+    return readInput(join(folder, text)).bytes;
+  });
+  expect([String(first), String(second)]).toEqual(["first", "other"]);
 });

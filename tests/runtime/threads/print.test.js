@@ -35,3 +35,13 @@ test("Graphviz draws each state and reply, with any label as plain text", async 
   ]);
   expect(viz.renderJSON(threadDot(threadOf("!"))).objects.map(drawn)).toEqual(["S"]);
 });
+
+test.each([
+  ["a\uffffb\ufffe", "a\ufffdb\ufffd"],
+  ["a\ud800b\u{10ffff}𝑥", "a\ufffdb\ufffd𝑥"],
+  ["a\x01b", "a b"],
+  ["&#65535;&#1;&none;", "&amp;#65535;&amp;#1;&amp;none;"],
+])("the label %j gives only what XML allows", async (label, drawn) => {
+  const dot = threadDot(threadOf("a; !"), { label: () => label });
+  expect((await instance()).renderString(dot, { format: "svg" })).toContain(`>${drawn}</text>`);
+});

@@ -5,15 +5,20 @@ import { decodeReversibly } from "../../../../lang/diagnostics/decode.js";
 import { inputError, PgacError } from "../../../../lang/diagnostics/diagnostic.js";
 import { printable } from "../../../../lang/diagnostics/render.js";
 import { readInput } from "../../files.js";
+import { behindLinks, descriptorAt, isFile, realPath, statOf } from "../../paths.js";
 import { encodeLike } from "../encode.js";
 import { filesIn } from "../folders.js";
 import { Invocation, report } from "../invocation.js";
 import { EXIT, plainCommand, withLimits, type CommonOptions } from "../options.js";
 import { saveFile } from "../save.js";
+import { heedSignals, releaseSignals } from "../signals.js";
 
 interface FormatOptions extends CommonOptions {
   readonly check?: boolean;
 }
+
+/** A file of this size is formatted in a moment. */
+const SMALL_BYTES = 1 << 15;
 
 export function addTools(pgac: Command): void {
   const fmt = plainCommand(pgac, "fmt", {
@@ -44,6 +49,8 @@ async function format(given: string[], options: FormatOptions): Promise<void> {
   const changed: string[] = [];
   let failed = false;
   for (const path of filesIn(given, /\.alg$/i)) {
+    // A signal that comes at the very moment of release is lost, so it is kept for what may take long.
+    await (path !== "-" && isSmallFile(path) ? heedSignals() : releaseSignals());
     try {
       if (await formatFile(path, options, invocation)) changed.push(path);
     } catch (error) {
@@ -52,6 +59,7 @@ async function format(given: string[], options: FormatOptions): Promise<void> {
       failed = true;
     }
   }
+  await releaseSignals();
   const listed = changed.filter((path) => options.check || path !== "-");
   const lines = listed.map((path) => printable(`${options.check ? "not formatted" : "formatted"}: ${path}`));
   if (options.json || lines.length > 0) invocation.print({ changed }, () => lines.join("\n"));
@@ -60,6 +68,11 @@ async function format(given: string[], options: FormatOptions): Promise<void> {
     : options.check && changed.length > 0
       ? EXIT.different
       : EXIT.success;
+}
+
+function isSmallFile(path: string): boolean {
+  const stats = statOf(path);
+  return stats !== undefined && stats.isFile() && stats.size <= SMALL_BYTES;
 }
 
 /** Whether the text was not in the standard style. */
@@ -71,6 +84,15 @@ async function formatFile(path: string, { check }: FormatOptions, invocation: In
   const { source } = decoded;
   const formatted = await formatSource(source, invocation.budget);
   if (!check && path === "-") invocation.write(undefined, [encodeLike(decoded, formatted)]);
-  else if (!check && formatted !== source.text) saveFile(path, [encodeLike(decoded, formatted)]);
+  else if (!check && formatted !== source.text) rewrite(path, encodeLike(decoded, formatted));
   return formatted !== source.text;
+}
+
+/** Under a name such as /dev/stdin, too, it is the file that is rewritten, and not the stream that is added to. */
+function rewrite(path: string, bytes: Uint8Array): void {
+  if (!isFile(path))
+    throw inputError(`cannot rewrite ${path}: it is not a file`, {
+      hint: "`pgac fmt -` formats standard input to standard output",
+    });
+  saveFile(descriptorAt(behindLinks(path)) ? realPath(path) : path, [bytes]);
 }

@@ -30,6 +30,7 @@ export async function buildPlayground(folder, library) {
     format: "esm",
     target: "es2023",
     minify: true,
+    dropLabels: ["ASSERT"],
     metafile: true,
     logLevel: "warning",
     // A browser cannot resolve this name, and the core takes that to mean that there is no solver.

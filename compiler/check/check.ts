@@ -4,6 +4,7 @@ import { OutOfTime, type Budget } from "../../lang/limits/budget.js";
 import { inputError } from "../../lang/diagnostics/diagnostic.js";
 import { whyNotRegisterSequence } from "../../runtime/threads/registers.js";
 import { counted } from "../wording/names.js";
+import { portPairing } from "../wording/ports.js";
 import type { Subject } from "../program/subject.js";
 import { checkFunction } from "./function.js";
 import { checkBehaviour, checkText, checkTrace } from "./literal.js";
@@ -40,12 +41,14 @@ export async function checkSubjects(
     answer = undecidedAnswer(error);
   }
   const notes = [...new Set([...(answer.notes ?? []), ...a.caveats, ...b.caveats])];
+  const ports =
+    answer.difference?.kind === "different-ports" ? undefined : portPairing(a.header.ports, b.header.ports);
   // The mapping is a getter, since for a large program it costs more than most callers want to pay.
   const result = Object.defineProperties(
     { relation: question.relation },
     Object.getOwnPropertyDescriptors(answer),
   );
-  return Object.assign(result as CheckResult, { notes });
+  return Object.assign(result as CheckResult, ports && { ports }, { notes });
 }
 
 /** Throws a `PgacError` that says why, if the relation is not defined for this program. */

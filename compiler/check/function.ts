@@ -3,13 +3,11 @@
 import type { Budget } from "../../lang/limits/budget.js";
 import { decideFunction } from "../../runtime/function/decide.js";
 import type { SearchOptions } from "../../runtime/function/search/search.js";
-import type { Outcome } from "../../runtime/function/witness.js";
-import type { Ports } from "../../runtime/pga/header.js";
 import { auxNames } from "../wording/evidence.js";
 import { listed } from "../wording/names.js";
-import { valuesOfBits } from "../wording/values.js";
+import { counterexampleOf } from "../verdict/counterexample.js";
 import type { Pair } from "../verdict/pair.js";
-import type { Answer, Ending } from "../verdict/result.js";
+import type { Answer } from "../verdict/result.js";
 import { undecidedAnswer } from "./undecided.js";
 
 export async function checkFunction(pair: Pair, budget: Budget, options?: SearchOptions): Promise<Answer> {
@@ -18,25 +16,12 @@ export async function checkFunction(pair: Pair, budget: Budget, options?: Search
   if (result.verdict === "undecided") return undecidedAnswer(result.reason);
   if (result.verdict === "equivalent") return { verdict: "equivalent" };
   const { counterexample, noFunction } = result;
-  const { bits } = counterexample;
-  const inputs = valuesOfBits((a.header.ports ?? b.header.ports)?.inputs ?? [], bits);
   const unwritten = noFunction && listed(auxNames(pair[noFunction.side], noFunction.auxOnes));
   return {
     verdict: "different",
     reason: noFunction
       ? `${labels[noFunction.side]} computes no function: its result depends on what ${unwritten} held at the start`
       : "there is an input on which their results differ",
-    counterexample: {
-      bits,
-      inputs,
-      a: endingOf(a.header.ports ?? b.header.ports, counterexample.a),
-      b: endingOf(b.header.ports ?? a.header.ports, counterexample.b),
-      ...(noFunction && { computesNoFunction: noFunction.side }),
-    },
+    counterexample: counterexampleOf(pair, counterexample, noFunction),
   };
-}
-
-function endingOf(ports: Ports | undefined, ending: Outcome): Ending {
-  if (ending.outcome === "inaction") return { outcome: "inaction", bits: null, outputs: {} };
-  return { ...ending, outputs: valuesOfBits(ports?.outputs ?? [], ending.bits) };
 }

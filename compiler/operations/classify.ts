@@ -9,8 +9,10 @@ import {
 } from "../../runtime/equivalence/structural/fingerprint.js";
 import { behaviourFingerprint, functionFingerprint } from "../../runtime/equivalence/fingerprints.js";
 import { checkSubjects, refuseUnfit } from "../check/check.js";
-import type { Relation } from "../verdict/result.js";
+import type { CheckResult, Relation } from "../verdict/result.js";
 import type { Subject } from "../program/subject.js";
+import { inputText } from "../wording/evidence.js";
+import { listed } from "../wording/names.js";
 
 /** Programs are given by their positions in the list. */
 export interface Classification {
@@ -20,6 +22,8 @@ export interface Classification {
   readonly undecided: readonly (readonly [number, number])[];
   /** The programs that the relation does not cover. */
   readonly refused: readonly { readonly index: number; readonly error: PgacError }[];
+  /** Under `function`, why a program that computes none is in a class of its own. */
+  readonly notes: readonly string[];
 }
 
 /** `newBudget` is asked once for each program's invariant and once for each comparison. */
@@ -53,7 +57,9 @@ export async function classifySubjects(
     const open: [number, number][] = [];
     let home: number[] | undefined;
     for (const members of candidates) {
-      const verdict = await verdictOn(subjects[members[0]], subjects[index], relation, newBudget());
+      const verdict =
+        (await resultOn(subjects[members[0]], subjects[index], relation, newBudget()))?.verdict ??
+        "undecided";
       if (verdict === "undecided") open.push([members[0], index]);
       if (verdict !== "equivalent") continue;
       home = members;
@@ -71,7 +77,27 @@ export async function classifySubjects(
     classes: classes.sort((x, y) => x[0] - y[0]),
     undecided,
     refused: refused.sort((x, y) => x.index - y.index),
+    notes: relation === "function" ? await notesOnLoners(classes, subjects, newBudget) : [],
   };
+}
+
+async function notesOnLoners(
+  classes: readonly (readonly number[])[],
+  subjects: readonly Subject[],
+  newBudget: () => Budget,
+): Promise<string[]> {
+  const notes: string[] = [];
+  for (const members of classes) {
+    const subject = subjects[members[0]];
+    // A source that may read a register before it is written has a warning.
+    if (members.length > 1 || (subject.compiled && subject.code.warnings.length === 0)) continue;
+    const example = (await resultOn(subject, subject, "function", newBudget()))?.counterexample;
+    if (example?.auxiliary === undefined) continue;
+    const names = listed(Object.keys(example.auxiliary[0].contents).map((name) => `\`${name}\``));
+    const cause = `on ${inputText(subject, example.bits)} its result depends on what ${names} held at the start`;
+    notes.push(`${subject.path} stands alone because it computes no function: ${cause}`);
+  }
+  return notes;
 }
 
 /** Equal for equivalent programs. */
@@ -91,12 +117,17 @@ function invariantOf(subject: Subject, relation: Relation, budget: Budget): numb
   }
 }
 
-async function verdictOn(a: Subject, b: Subject, relation: Relation, budget: Budget): Promise<string> {
+async function resultOn(
+  a: Subject,
+  b: Subject,
+  relation: Relation,
+  budget: Budget,
+): Promise<CheckResult | undefined> {
   try {
-    return (await checkSubjects(a, b, { relation, explain: false }, budget)).verdict;
+    return await checkSubjects(a, b, { relation, explain: false }, budget);
   } catch (error) {
     // Both programs fit the relation, so only a limit can stop this one comparison.
-    if (error instanceof PgacError) return "undecided";
+    if (error instanceof PgacError) return undefined;
     throw error;
   }
 }

@@ -9,7 +9,14 @@ import { runSequence, runThread, type RunOptions } from "../../runtime/services/
 import { whyNotRegisterSequence } from "../../runtime/threads/registers.js";
 import { actionName, registerName } from "../wording/names.js";
 import type { Subject } from "../program/subject.js";
-import { bitsOfValues, checkedBits, valuesOfBits, type Value } from "../wording/values.js";
+import {
+  bitsOfValues,
+  checkedBits,
+  listsOfBits,
+  valuesOfBits,
+  type List,
+  type Value,
+} from "../wording/values.js";
 
 /** The inputs by name, or all their bits as text, `in:1` first. */
 export type Inputs = Readonly<Record<string, Value>> | string;
@@ -30,6 +37,8 @@ export interface RunResult {
   readonly bits: string | null;
   /** By name, in decimal. */
   readonly outputs: Readonly<Record<string, string>>;
+  /** The outputs that have a shape, element by element. */
+  readonly lists?: Readonly<Record<string, List>>;
   /** The number of register actions. */
   readonly steps: number;
   readonly notes: readonly string[];
@@ -72,7 +81,8 @@ export function runSubject(
   }
   if (outcome === "inaction") return { outcome, bits: null, outputs: {}, steps, notes };
   const bits = run.outputs.join("");
-  return { outcome, bits, outputs: valuesOfBits(header.ports?.outputs ?? [], bits), steps, notes };
+  const ports = header.ports?.outputs ?? [];
+  return { outcome, bits, outputs: valuesOfBits(ports, bits), ...listsOfBits(ports, bits), steps, notes };
 }
 
 function inputBits(subject: Subject, inputs: Inputs, budget: Budget): string {

@@ -26,9 +26,11 @@ const INGREDIENTS: Readonly<Record<Ingredient, string>> = {
   renumbering: "renumbering",
   transposition: "transposition",
   "repeated-reads": "repeated reads of an input agreeing",
+  "impossible-paths": "ignoring paths that no input takes",
 };
 
 const MOST_VARIABLES = 40;
+const MOST_BITS_SHOWN = 64;
 
 export function headlineOf({ relation, verdict }: CheckResult): string {
   return verdict === "undecided" ? "undecided" : HEADLINES[relation][verdict === "equivalent" ? 0 : 1];
@@ -45,6 +47,7 @@ export function renderResult(
 ): string {
   const { reason, variables = [], ingredients, difference, closeness, counterexample, notes } = result;
   const lines = [headlineOf(result)];
+  if (result.ports !== undefined) lines.push(`  ${result.ports}`);
   if (reason !== undefined) lines.push(`  ${reason}`);
   for (const { text } of variables.slice(0, MOST_VARIABLES)) lines.push(`  ${text}`);
   if (variables.length > MOST_VARIABLES)
@@ -65,18 +68,42 @@ function placeLines(place: DifferencePlace): string[] {
   return [`${formatLocation(place)}: ${place.message}`, ...place.excerpt.split("\n"), ...trail];
 }
 
+/** The rows of a counterexample's table, each a heading and its values. `paths` name the two programs. */
+export function counterexampleRows(
+  example: Counterexample,
+  paths: readonly [string, string],
+): [string, string][] {
+  const { a, b, auxiliary, computesNoFunction } = example;
+  const inputText = ({ inputs, lists }: Pick<Ending, "inputs" | "lists">): string =>
+    valuesText(inputs ?? {}, { lists }).join(" ") || (example.bits && `--bits ${example.bits}`) || "(none)";
+  if (auxiliary) {
+    const side = computesNoFunction === "a" ? 0 : 1;
+    const own = [a, b][side];
+    return [
+      ["input", inputText(own.inputs ? own : example)],
+      ...auxiliary.map((start): [string, string] => {
+        const contents = Object.entries(start.contents).map((entry) => entry.join("="));
+        return [`${paths[side]} from ${contents.join(" ")}`, endingText(start)];
+      }),
+    ];
+  }
+  // With the outputs in another order, `s=1 c=0` and `c=0 s=1` would look like one result.
+  const showsBits = String(Object.keys(a.outputs)) !== String(Object.keys(b.outputs));
+  const inputs: [string, string][] = a.inputs
+    ? [a, b].map((own, side) => [`input of ${paths[side]}`, inputText(own)])
+    : [["input", inputText(example)]];
+  return [...inputs, [paths[0], endingText(a, showsBits)], [paths[1], endingText(b, showsBits)]];
+}
+
 export function counterexampleLines(example: Counterexample, paths: readonly [string, string]): string[] {
-  const input =
-    valuesText(example.inputs).join(" ") || (example.bits && `--bits ${example.bits}`) || "(none)";
-  const rows = [
-    ["input", input],
-    [paths[0], endingText(example.a)],
-    [paths[1], endingText(example.b)],
-  ];
+  const rows = counterexampleRows(example, paths);
   const width = Math.max(...rows.map(([name]) => name.length));
   return rows.map(([name, text]) => `  ${`${name}:`.padEnd(width + 1)} ${text}`);
 }
 
-function endingText({ bits, outputs }: Ending): string {
-  return bits === null ? "inaction" : valuesText(outputs).join(" ") || `output bits ${bits}`;
+function endingText({ bits, outputs, lists }: Ending, showsBits = false): string {
+  if (bits === null) return "inaction";
+  const named = valuesText(outputs, { lists }).join(" ");
+  if (named === "") return `output bits ${bits}`;
+  return showsBits && bits.length <= MOST_BITS_SHOWN ? `${named} (output bits ${bits})` : named;
 }

@@ -1,6 +1,7 @@
 // What `check` answers. It is plain data, and the same as the command's JSON.
 
 import type { Site } from "../wording/names.js";
+import type { List } from "../wording/values.js";
 
 export const RELATIONS = ["b", "x", "r", "t", "sa", "ct", "sc", "function"] as const;
 
@@ -12,6 +13,8 @@ export type Side = "a" | "b";
 export interface CheckResult {
   readonly relation: Relation;
   readonly verdict: Verdict;
+  /** Which ports go together, where the two programs name or order them differently. */
+  readonly ports?: string;
   /** Why they are different, or what stopped the work. */
   readonly reason?: string;
   /** The witness of an equivalent x, r, sa or sc, from the first program to the second. */
@@ -50,8 +53,9 @@ export interface MatchedVariable {
   readonly declaration?: Site;
 }
 
-/** The four of ≅sa, and the one that ≅sc adds. */
-export type Ingredient = "behaviour" | "exchange" | "renumbering" | "transposition" | "repeated-reads";
+/** The four of ≅sa, and those that ≅sc and `steps` add. */
+export type Ingredient =
+  "behaviour" | "exchange" | "renumbering" | "transposition" | "repeated-reads" | "impossible-paths";
 
 export type DifferenceKind =
   | "extra-action"
@@ -93,17 +97,30 @@ export interface Counterexample {
   readonly bits: string;
   /** The same by name, in decimal, if either program names its inputs. */
   readonly inputs: Readonly<Record<string, string>>;
+  /** The inputs that have a shape, element by element. */
+  readonly lists?: Readonly<Record<string, List>>;
   /** How each program ends when its auxiliary registers start at 0, as `run` reports it. */
   readonly a: Ending;
   readonly b: Ending;
   /** The program whose result on this input depends on what its auxiliary registers held at the start. */
   readonly computesNoFunction?: Side;
+  /** With `computesNoFunction`: two contents at the start that show it. The first is all zeros. */
+  readonly auxiliary?: readonly [AuxiliaryStart, AuxiliaryStart];
+}
+
+export interface AuxiliaryStart extends Ending {
+  /** The registers that matter, such as `t` or `aux:3`, each with its bit. All others start at 0. */
+  readonly contents: Readonly<Record<string, 0 | 1>>;
 }
 
 export interface Ending {
   readonly outcome: "terminated" | "inaction";
   readonly bits: string | null;
   readonly outputs: Readonly<Record<string, string>>;
+  /** The input in this program's own names, where the other program has other names for it. */
+  readonly inputs?: Readonly<Record<string, string>>;
+  /** The ports above that have a shape, element by element. */
+  readonly lists?: Readonly<Record<string, List>>;
 }
 
 /** A result without the parts that every relation gets alike. */

@@ -2,18 +2,21 @@
 
 import { bitName } from "../program/code.js";
 import type { Subject } from "../program/subject.js";
-import { valuesOfBits, valuesText } from "./values.js";
+import { portsText } from "./values.js";
 
 /** The input as `run` takes it. */
 export function inputText({ header }: Subject, bits: string): string {
   if (bits === "") return "the empty input";
-  return valuesText(valuesOfBits(header.ports?.inputs ?? [], bits)).join(" ") || `--bits ${bits}`;
+  return portsText(header.ports?.inputs ?? [], bits) || `--bits ${bits}`;
 }
 
-/** Takes foci such as `aux:3`. */
-export function auxNames({ code }: Subject, foci: readonly string[]): string[] {
-  return foci.map((focus) => {
-    const variable = code.variableOf(Number(focus.slice("aux:".length)));
-    return `\`${variable ? bitName(variable) : focus}\``;
-  });
+/** Takes a focus such as `aux:3`. */
+export function auxName({ code }: Subject, focus: string): string {
+  const variable = code.variableOf(Number(focus.slice("aux:".length)));
+  return variable ? bitName(variable) : focus;
+}
+
+/** Each in backticks. */
+export function auxNames(subject: Subject, foci: readonly string[]): string[] {
+  return foci.map((focus) => `\`${auxName(subject, focus)}\``);
 }

@@ -10,7 +10,15 @@ import { buildPlayground } from "./playground.js";
 
 const root = fileURLToPath(new URL("../../../", import.meta.url));
 const { resolve } = createRequire(import.meta.url);
-const common = { absWorkingDir: root, bundle: true, platform: "node", target: "node20", logLevel: "warning" };
+const common = {
+  // Assertions are for the tests, which run the source.
+  dropLabels: ["ASSERT"],
+  absWorkingDir: root,
+  bundle: true,
+  platform: "node",
+  target: "node20",
+  logLevel: "warning",
+};
 
 /** Leaves out two things that every start would load and never use. */
 const quickStart = {

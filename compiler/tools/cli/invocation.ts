@@ -89,8 +89,18 @@ export class Invocation {
   /** Text to a file or to standard output. Under `--json` the latter gets `{ output }` or `{ text }`. */
   emit(path: string | undefined, text: Iterable<string>): void {
     const toFile = path !== undefined && path !== "-";
-    if (toFile || !this.options.json) this.write(path, text);
-    if (this.options.json) this.print(toFile ? { output: path } : { text: [...text].join("") }, String);
+    const pieces = this.timed(text);
+    if (toFile || !this.options.json) this.write(path, pieces);
+    if (this.options.json) this.print(toFile ? { output: path } : { text: [...pieces].join("") }, String);
+  }
+
+  /** Pieces are made as they are written, which takes seconds for a long sequence. */
+  private *timed(text: Iterable<string>): Iterable<string> {
+    this.budget.begin("writing the result");
+    for (const piece of text) {
+      this.budget.tick(piece.length);
+      yield piece;
+    }
   }
 
   /** No path, or `-`, is standard output. */

@@ -68,7 +68,7 @@ async function classify(given: string[], options: Options): Promise<void> {
     classes: named(found.classes),
     undecided: named(found.undecided),
     errors,
-    notes: subjects.flatMap(({ caveats }) => caveats),
+    notes: [...found.notes, ...subjects.flatMap(({ caveats }) => caveats)],
   };
   invocation.print(grouping, () => groupingText(grouping));
   process.exitCode =

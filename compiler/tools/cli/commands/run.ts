@@ -4,6 +4,7 @@ import type { Command } from "commander";
 import { inputError } from "../../../../lang/diagnostics/diagnostic.js";
 import { printable } from "../../../../lang/diagnostics/render.js";
 import { formatLocation, lineText, type SourceFile } from "../../../../lang/diagnostics/source.js";
+import type { Port } from "../../../../runtime/pga/header.js";
 import { counted } from "../../../wording/names.js";
 import { runSubject, type Inputs, type RunResult, type Step } from "../../../operations/run.js";
 import { valuesText } from "../../../wording/values.js";
@@ -13,6 +14,7 @@ import { programCommand, type CommonOptions } from "../options.js";
 interface Options extends CommonOptions {
   readonly bits?: string;
   readonly trace?: boolean;
+  readonly hex?: boolean;
 }
 
 const LINES_PER_WRITE = 1000;
@@ -21,11 +23,15 @@ const LONGEST_QUOTE = 80;
 export function addRun(pgac: Command): void {
   programCommand(pgac, "run", {
     summary: "run a program on one input",
-    examples: ["adder.alg a=200 b=0x64", "gate.pga --bits 0110 --trace"],
+    examples: ["adder.alg a=200 b=0x64", "sort.alg list=[3,1,2] --hex", "gate.pga --bits 0110 --trace"],
   })
     .argument("<file>", "the program")
-    .argument("[values...]", "name=value for each input, in decimal or with 0x or 0b")
+    .argument(
+      "[values...]",
+      "name=value for each input, in decimal or with 0x or 0b; with a shape also [3,1,2], and for bytes hex:616263 or text:abc",
+    )
     .option("--bits <bits>", "all input bits instead, in:1 first")
+    .option("--hex", "print outputs in hexadecimal, padded to their width")
     .option("--trace", "show each action with its reply and source line")
     .action(run);
 }
@@ -47,7 +53,9 @@ function run(file: string, values: string[], options: Options): void {
   };
   const result = runSubject(subject, inputs, invocation.budget, options.trace ? onStep : undefined);
   if (!options.json) flush();
-  invocation.print(options.trace ? { ...result, trace } : result, () => resultText(result));
+  invocation.print(options.trace ? { ...result, trace } : result, () =>
+    resultText(result, options.hex ? subject.header.ports?.outputs : undefined),
+  );
 }
 
 function inputsOf(values: readonly string[], bits: string | undefined): Inputs {
@@ -55,10 +63,10 @@ function inputsOf(values: readonly string[], bits: string | undefined): Inputs {
     throw inputError("give the input either by name or with --bits, not both");
   const named = new Map<string, string>();
   for (const text of values) {
-    const [, name, value] = /^([^=]+)=(.*)$/s.exec(text.normalize()) ?? [];
+    const [, name, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
     if (name === undefined) throw inputError(`expected name=value, but found \`${text}\``);
-    if (named.has(name)) throw inputError(`the input \`${name}\` is given twice`);
-    named.set(name, value);
+    if (named.has(name.normalize())) throw inputError(`the input \`${name}\` is given twice`);
+    named.set(name.normalize(), value);
   }
   return bits ?? Object.fromEntries(named);
 }
@@ -76,8 +84,11 @@ function stepLine({ name, reply, location }: Step, sources: readonly SourceFile[
   return `${printable(line).trimEnd()}\n`;
 }
 
-function resultText({ outcome, bits, outputs, steps, notes }: RunResult): string {
-  const named = valuesText(outputs, " = ");
+function resultText(
+  { outcome, bits, outputs, lists, steps, notes }: RunResult,
+  hex: readonly Port[] | undefined,
+): string {
+  const named = valuesText(outputs, { separator: " = ", lists, hex });
   return [
     ...(named.length > 0 || !bits ? named : [`output bits: ${bits}`]),
     `${outcome === "terminated" ? "terminated" : "inaction"} after ${counted(steps, "step")}`,

@@ -2,21 +2,31 @@
 //
 // A block is ready, and may move to the front, when it commutes with every block before it. Two blocks
 // commute if all they do on each shared register is one and the same action, whose reply they ignore.
-// Neighbours in a queue that are alike in this way form a run, and any member of the first run is in front.
+// Neighbours in a queue that are alike in this way form a group, and all of the first group are in front.
+//
+//   A: if a { t = 1; }    B: if b { t = 1; }    C: u = t;
+//
+// The queue of t has the groups [A, B] and [C]. So A and B are ready, and C is once both are taken.
 
 import { symbolOf } from "../../alphabet.js";
 import { IntList } from "../../arrays.js";
+import { assert } from "../../assert.js";
+import type { Id, NodeId, SymbolId } from "../../ids.js";
 import type { BlockStore } from "./store.js";
 
+export type BlockId = Id<"block">;
+
 export const NO_BLOCK = -1;
-const NO_ENTRY = 0;
+const END_OF_QUEUE = 0;
 const MIXED_ACTIONS = -1;
 
 // The fields of an entry, which puts one block in one queue.
 const SYMBOL = 0;
 const BLOCK = 1;
 const NEXT = 2;
-const RUN = 3;
+/** The last entry of its group. */
+const GROUP = 3;
+/** The one action that the block does on the register, ignoring its reply, or else MIXED_ACTIONS. */
 const SOLE_ACTION = 4;
 const ENTRY_FIELDS = 5;
 
@@ -44,7 +54,7 @@ export class BlockList {
   clear(): void {
     const { entries } = this;
     for (let entry = ENTRY_FIELDS; entry < entries.length; entry += ENTRY_FIELDS) {
-      this.heads[entries.items[entry + SYMBOL]] = NO_ENTRY;
+      this.heads[entries.items[entry + SYMBOL]] = END_OF_QUEUE;
     }
     this.size = this.starts.length = this.ends.length = this.taken.length = 0;
     this.firstEntries.length = 0;
@@ -53,7 +63,7 @@ export class BlockList {
   }
 
   /** Puts the smallest blocks that make up `start` to `end` before all others. */
-  prepend(start: number, end: number): void {
+  prepend(start: NodeId, end: NodeId): void {
     const cuts = new IntList();
     for (let node = start; node !== end; node = this.store.join(node)) cuts.push(node);
     for (let next = end; cuts.length > 0;) {
@@ -63,30 +73,30 @@ export class BlockList {
     }
   }
 
-  start(block: number): number {
+  start(block: BlockId): NodeId {
     return this.starts.items[block];
   }
 
-  end(block: number): number {
+  end(block: BlockId): NodeId {
     return this.ends.items[block];
   }
 
-  height(block: number): number {
+  height(block: BlockId): number {
     return this.store.height(this.start(block), this.end(block));
   }
 
-  first(): number {
+  first(): BlockId {
     while (this.firstBlock !== NO_BLOCK && this.taken.items[this.firstBlock] === 1) this.firstBlock--;
     return this.firstBlock;
   }
 
   /** The first block that acts on a register. */
-  firstOn(symbol: number): number {
+  firstOn(symbol: SymbolId): BlockId {
     const entry = this.head(symbol);
-    return entry === NO_ENTRY ? NO_BLOCK : this.entries.items[entry + BLOCK];
+    return entry === END_OF_QUEUE ? NO_BLOCK : this.entries.items[entry + BLOCK];
   }
 
-  isReady(block: number): boolean {
+  isReady(block: BlockId): boolean {
     const end = this.firstEntries.items[block + 1];
     for (let entry = this.firstEntries.items[block]; entry < end; entry += ENTRY_FIELDS) {
       if (this.obstacle(entry) !== NO_BLOCK) return false;
@@ -94,14 +104,14 @@ export class BlockList {
     return true;
   }
 
-  /** The blocks before this one that share a register with it, unless they are alike on that. Some come twice. */
-  *obstacles(block: number): Generator<number> {
+  /** The blocks before this one in its queues, outside its groups. Some come twice. */
+  *obstacles(block: BlockId): Generator<BlockId> {
     const { items } = this.entries;
     const end = this.firstEntries.items[block + 1];
     for (let entry = this.firstEntries.items[block]; entry < end; entry += ENTRY_FIELDS) {
       for (
         let other = this.head(items[entry + SYMBOL]);
-        items[other + RUN] !== items[entry + RUN];
+        items[other + GROUP] !== items[entry + GROUP];
         other = items[other + NEXT]
       ) {
         if (this.taken.items[items[other + BLOCK]] === 0) yield items[other + BLOCK];
@@ -110,13 +120,14 @@ export class BlockList {
   }
 
   /** Removes a block that is ready, or that commutes with its obstacles. */
-  take(block: number): void {
+  take(block: BlockId): void {
+    ASSERT: assert(this.taken.items[block] === 0, "a block is taken once");
     this.taken.items[block] = 1;
     this.size--;
   }
 
   /** Removes a block and all that must come before it, and adds them to `prefix`. */
-  takeWithPredecessors(block: number, prefix: number[]): void {
+  takeWithPredecessors(block: BlockId, prefix: BlockId[]): void {
     if (this.taken.items[block] === 1) return;
     const waiting = [{ block, entry: this.firstEntries.items[block] }];
     while (waiting.length > 0) {
@@ -134,36 +145,37 @@ export class BlockList {
   }
 
   /** The blocks not yet taken. */
-  remaining(): number[] {
-    const blocks: number[] = [];
+  remaining(): BlockId[] {
+    const blocks: BlockId[] = [];
     for (let block = this.first(); block !== NO_BLOCK; block--)
       if (this.taken.items[block] === 0) blocks.push(block);
     return blocks;
   }
 
   /** The given blocks in their order in the list, followed by `continuation`. */
-  concatenate(blocks: readonly number[], continuation: number): number {
+  concatenate(blocks: readonly BlockId[], continuation: NodeId): NodeId {
     let node = continuation;
     for (const block of Int32Array.from(blocks).sort())
       node = this.store.copy(this.start(block), this.end(block), node);
     return node;
   }
 
-  /** The head of the entry's queue, unless the entry is in the first run. */
+  /** The head of the entry's queue, unless the entry is in the first group. */
   private obstacle(entry: number): number {
     const { items } = this.entries;
     const head = this.head(items[entry + SYMBOL]);
-    return items[head + RUN] === items[entry + RUN] ? NO_BLOCK : items[head + BLOCK];
+    return items[head + GROUP] === items[entry + GROUP] ? NO_BLOCK : items[head + BLOCK];
   }
 
-  private head(symbol: number): number {
+  private head(symbol: SymbolId): number {
     const { items } = this.entries;
     let entry = this.heads[symbol];
-    while (entry !== NO_ENTRY && this.taken.items[items[entry + BLOCK]] === 1) entry = items[entry + NEXT];
+    while (entry !== END_OF_QUEUE && this.taken.items[items[entry + BLOCK]] === 1)
+      entry = items[entry + NEXT];
     return (this.heads[symbol] = entry);
   }
 
-  private prependBlock(start: number, end: number): void {
+  private prependBlock(start: NodeId, end: NodeId): void {
     const { entries, heads } = this;
     const { actions, onTrue, onFalse } = this.store.nodes;
     const block = (this.firstBlock = this.starts.length);
@@ -191,16 +203,16 @@ export class BlockList {
       entries.push(soleAction);
     }
     this.firstEntries.push(entries.length);
-    this.joinRuns(firstEntry);
+    this.joinGroups(firstEntry);
   }
 
-  private joinRuns(firstEntry: number): void {
+  private joinGroups(firstEntry: number): void {
     const { items, length } = this.entries;
     for (let entry = firstEntry; entry < length; entry += ENTRY_FIELDS) {
       const next = items[entry + NEXT];
       const soleAction = items[entry + SOLE_ACTION];
-      if (next !== NO_ENTRY && soleAction !== MIXED_ACTIONS && soleAction === items[next + SOLE_ACTION]) {
-        items[entry + RUN] = items[next + RUN];
+      if (next !== END_OF_QUEUE && soleAction !== MIXED_ACTIONS && soleAction === items[next + SOLE_ACTION]) {
+        items[entry + GROUP] = items[next + GROUP];
       }
     }
   }

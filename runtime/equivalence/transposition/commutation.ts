@@ -2,31 +2,33 @@
 // `if b { t = !t; }` may. It is the question "A; B ≡t B; A", asked once for each shape of the pair.
 
 import { IntList } from "../../arrays.js";
+import type { NodeId, SymbolId } from "../../ids.js";
 import { TERMINATION } from "../../threads/thread.js";
 import type { BlockStore } from "./store.js";
 
-/** A block on standard register numbers, and by number the register that it really has. */
+/** A block with its registers numbered 0, 1, 2 and so on, and by number the register that it really has. */
 export interface Shape {
-  readonly node: number;
-  readonly symbols: readonly number[];
+  readonly node: NodeId;
+  readonly symbols: readonly SymbolId[];
 }
 
 export class Commutation {
   private readonly store: BlockStore;
-  private readonly areEqual: (p: number, q: number) => boolean;
-  private readonly shapes = new Map<number, Shape & { readonly end: number }>();
-  private readonly answers = new Map<number, Answer[]>();
-  /** By symbol, 1 more than its standard number in the block that moves. */
+  private readonly areEqual: (p: NodeId, q: NodeId) => boolean;
+  private readonly shapes = new Map<number, Shape & { readonly end: NodeId }>();
+  /** By the shape of the block that moves. */
+  private readonly knownPairs = new Map<number, KnownPair[]>();
+  /** By symbol, 1 more than its number in the shape of the block that moves. */
   private readonly numbers: Int32Array;
   private readonly overlap = new IntList();
 
-  constructor(store: BlockStore, areEqual: (p: number, q: number) => boolean) {
+  constructor(store: BlockStore, areEqual: (p: NodeId, q: NodeId) => boolean) {
     this.store = store;
     this.areEqual = areEqual;
     this.numbers = new Int32Array(store.symbolCount);
   }
 
-  shapeOf(start: number, end: number): Shape {
+  shapeOf(start: NodeId, end: NodeId): Shape {
     const known = this.shapes.get(start);
     if (known?.end === end) return known;
     const numbers = new Map<number, number>();
@@ -53,30 +55,29 @@ export class Commutation {
     const { store, overlap } = this;
     overlap.length = 0;
     for (const symbol of other.symbols) overlap.push(this.numbers[symbol]);
-    const answers = this.answers.get(block.node) ?? [];
-    const known = answers.find(
-      (answer) =>
-        answer.other === other.node && answer.overlap.every((number, at) => number === overlap.items[at]),
+    const pairs = this.knownPairs.get(block.node) ?? [];
+    const known = pairs.find(
+      (pair) => pair.other === other.node && pair.overlap.every((number, at) => number === overlap.items[at]),
     );
     if (known !== undefined) return known.commute;
     let fresh = block.symbols.length;
     const joint = overlap.view().map((number) => (number > 0 ? number - 1 : fresh++));
     const second = store.copy(other.node, TERMINATION, TERMINATION, (symbol) => joint[symbol]);
-    const answer = { other: other.node, overlap: overlap.view().slice() };
+    const pair = { other: other.node, overlap: overlap.view().slice() };
     const commute = this.areEqual(
       store.copy(block.node, TERMINATION, second),
       store.copy(second, TERMINATION, block.node),
     );
-    this.answers.set(block.node, [{ ...answer, commute }, ...answers.slice(0, MOST_ANSWERS)]);
+    this.knownPairs.set(block.node, [{ ...pair, commute }, ...pairs.slice(0, MOST_KNOWN_PAIRS)]);
     return commute;
   }
 }
 
-/** The answers for one shape are searched in turn, so only the latest are kept. */
-const MOST_ANSWERS = 64;
+/** The pairs for one shape are searched in turn, so only the latest are kept. */
+const MOST_KNOWN_PAIRS = 64;
 
-interface Answer {
-  readonly other: number;
+interface KnownPair {
+  readonly other: NodeId;
   /** For each register of the other block, 1 more than its number in this one, or 0. */
   readonly overlap: Int32Array;
   readonly commute: boolean;

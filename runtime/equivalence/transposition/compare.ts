@@ -7,19 +7,22 @@
 //   divide  one path of a block is hoisted out of a prefix of the other side, which leaves a local goal;
 //   split   the root action of one side is hoisted out of the other, once for each reply.
 //
-// They rest on blocks cancelling from both ends, which docs/paper.md proves.
+// Take `t = a; u = b; v = t` against `u = b; t = a; v = t`. The block `v = t` is one node on both sides. Then
+// `t = a` cancels against the second block, which shares no register with the first, and `u = b` is left.
+//
+// The steps rest on blocks cancelling from both ends, which docs/paper.md proves.
 
 import type { Budget } from "../../../lang/limits/budget.js";
 import { symbolOf } from "../../alphabet.js";
+import { assert } from "../../assert.js";
+import type { NodeId, SymbolId } from "../../ids.js";
 import { TERMINATION, type Thread } from "../../threads/thread.js";
-import { BlockList, NO_BLOCK } from "./block-list.js";
+import { NO_IMAGE, type Renaming } from "../renaming.js";
+import { BlockList, NO_BLOCK, type BlockId } from "./block-list.js";
 import { Commutation, type Shape } from "./commutation.js";
 import { Goals } from "./goals.js";
 import { INCOMPLETE, Path } from "./path.js";
 import { BlockStore } from "./store.js";
-
-/** In a renaming, a register that the other thread does not have. */
-export const NO_IMAGE = -1;
 
 export type Comparison =
   /** `identical` means that no transposition was needed. */
@@ -28,7 +31,7 @@ export type Comparison =
   | { readonly equal: false; readonly suspect: number };
 
 /** How often each step was taken, so that tests can tell which ones they reach. */
-export interface StepCounts {
+export interface ComparisonCounts {
   cancelIdentical: number;
   cancelNested: number;
   cancelLast: number;
@@ -37,20 +40,16 @@ export interface StepCounts {
   split: number;
 }
 
-/** `renaming` takes each symbol that `a` uses to twice a symbol of `b`, plus 1 to exchange it, or to NO_IMAGE. */
+export function newCounts(): ComparisonCounts {
+  return { cancelIdentical: 0, cancelNested: 0, cancelLast: 0, commute: 0, divide: 0, split: 0 };
+}
+
 export function compareTransposed(
   a: Thread,
   b: Thread,
-  renaming: Int32Array,
+  renaming: Renaming,
   budget: Budget,
-  counts: StepCounts = {
-    cancelIdentical: 0,
-    cancelNested: 0,
-    cancelLast: 0,
-    commute: 0,
-    divide: 0,
-    split: 0,
-  },
+  counts = newCounts(),
 ): Comparison {
   if (renaming.includes(NO_IMAGE)) {
     const suspect = a.actions.findLastIndex((action) => renaming[symbolOf(action)] === NO_IMAGE);
@@ -67,7 +66,7 @@ export function compareTransposed(
     : { equal: false, suspect: comparer.suspect };
 }
 
-/** So few actions before one large block are hoisted one by one. */
+/** Up to so many actions before one large block are hoisted one by one. */
 const SHORT_LEAD = 8;
 /** Two blocks of a greater height are not asked whether they commute. It also bounds how deeply questions nest. */
 const DEEPEST_QUESTION = 1000;
@@ -75,15 +74,15 @@ const DEEPEST_QUESTION = 1000;
 class Comparer {
   private readonly store: BlockStore;
   private readonly budget: Budget;
-  private readonly counts: StepCounts;
+  private readonly counts: ComparisonCounts;
   private readonly goals: Goals;
   private commutation: Commutation | undefined;
   private readonly path: Path;
   private readonly lists: readonly [BlockList, BlockList];
   /** The node that the current step started from. */
-  private focus = TERMINATION;
+  private current = TERMINATION;
 
-  constructor(store: BlockStore, budget: Budget, counts: StepCounts) {
+  constructor(store: BlockStore, budget: Budget, counts: ComparisonCounts) {
     this.store = store;
     this.budget = budget;
     this.counts = counts;
@@ -93,11 +92,11 @@ class Comparer {
   }
 
   get suspect(): number {
-    return this.goals.suspectFor(this.focus);
+    return this.goals.suspectFor(this.current);
   }
 
-  decide(p: number, q: number): boolean {
-    this.focus = p;
+  decide(p: NodeId, q: NodeId): boolean {
+    this.current = p;
     this.goals.clear();
     if (!this.goals.add(p, q)) return false;
     for (let goal = this.goals.next(); goal !== undefined; goal = this.goals.next()) {
@@ -107,16 +106,18 @@ class Comparer {
     return true;
   }
 
-  private reduce(p: number, q: number): boolean {
+  private reduce(p: NodeId, q: NodeId): boolean {
     const { store } = this;
     const end = store.commonJoin(p, q);
-    this.focus = p;
+    this.current = p;
     if (store.join(p) === end) return this.split(p, q);
-    // After an early halt the last block holds all the rest. Setting it aside unread keeps a chain of them linear.
+    // In `x; if a { halt; } y; if b { halt; } …` the last block starts at `if a` and holds all the rest.
+    // Listing its registers at each `if` would be quadratic, so a large last block is cancelled first.
     const [lastOfP, lastOfQ] = [this.lastBlock(p, end), this.lastBlock(q, end)];
-    const isWorthIt = SHORT_LEAD * store.height(lastOfP, end) >= store.height(p, lastOfP);
-    if (lastOfQ === q || !isWorthIt || !this.sharePath(p, lastOfP, q, lastOfQ)) {
-      // Where nothing joins, as in a long expression, changing sides would mix the two orders in ever new ways.
+    const isLarge = SHORT_LEAD * store.height(lastOfP, end) >= store.height(p, lastOfP);
+    if (lastOfQ === q || !isLarge || !this.sharePath(p, lastOfP, q, lastOfQ)) {
+      // Inside a long expression a few actions lead to one large block. Hoisting always out of q leaves p as it
+      // is. Hoisting out of each in turn would make new versions of both, and goals would seldom repeat.
       if (store.height(p, lastOfP) <= SHORT_LEAD && store.height(lastOfP, end) > SHORT_LEAD)
         return this.split(p, q);
       return lastOfQ === q ? this.split(q, p) : this.reduceLists(p, end, q, end);
@@ -125,19 +126,20 @@ class Comparer {
     return this.goals.add(lastOfP, lastOfQ) && this.reduceLists(p, lastOfP, q, lastOfQ);
   }
 
-  private lastBlock(start: number, end: number): number {
+  private lastBlock(start: NodeId, end: NodeId): NodeId {
     let node = start;
     while (this.store.join(node) !== end) node = this.store.join(node);
     return node;
   }
 
-  private sharePath(start: number, end: number, otherStart: number, otherEnd: number): boolean {
+  private sharePath(start: NodeId, end: NodeId, otherStart: NodeId, otherEnd: NodeId): boolean {
     if (this.store.height(start, end) !== this.store.height(otherStart, otherEnd)) return false;
     this.path.setToPathOf(start, end);
     return this.path.isPathOf(otherStart, otherEnd);
   }
 
-  private reduceLists(p: number, endOfP: number, q: number, endOfQ: number): boolean {
+  /** The leader is the side whose first block seeks a partner. */
+  private reduceLists(p: NodeId, endOfP: NodeId, q: NodeId, endOfQ: NodeId): boolean {
     let [leader, follower] = this.lists;
     leader.clear();
     leader.prepend(p, endOfP);
@@ -154,7 +156,7 @@ class Comparer {
       if (!this.divide(leader, follower)) return false;
     }
     const [restOfP, restOfQ] = this.lists.map((list) => list.concatenate(list.remaining(), TERMINATION));
-    if (restOfP !== TERMINATION) this.focus = restOfP;
+    if (restOfP !== TERMINATION) this.current = restOfP;
     return this.require(restOfP, restOfQ);
   }
 
@@ -181,7 +183,7 @@ class Comparer {
   }
 
   /** Whether a block commutes with all that stand before it on its registers. */
-  private passesObstacles(list: BlockList, block: number): boolean {
+  private passesObstacles(list: BlockList, block: BlockId): boolean {
     const commutation = (this.commutation ??= this.newCommutation());
     const shapeOf = (own: number): Shape => commutation.shapeOf(list.start(own), list.end(own));
     const { budget, goals } = this;
@@ -214,10 +216,10 @@ class Comparer {
     const block = leader.first();
     const [start, end] = [leader.start(block), leader.end(block)];
     this.counts.divide++;
-    this.focus = start;
+    this.current = start;
     leader.take(block);
     path.setToPathOf(start, end);
-    const blocks: number[] = [];
+    const blocks: BlockId[] = [];
     let [prefix, rest] = [TERMINATION, INCOMPLETE];
     for (let reach = 1; rest === INCOMPLETE; reach *= 2) {
       if (!takeBlocksOn(follower, path.awaited(), reach, blocks)) return false;
@@ -230,7 +232,7 @@ class Comparer {
   }
 
   /** A goal as deep as the current one is split at once, since only shallower ones may be assumed. */
-  private require(p: number, q: number): boolean {
+  private require(p: NodeId, q: NodeId): boolean {
     const height = this.store.height(p);
     if (height !== this.store.height(q)) return false;
     if (p === q) return true;
@@ -239,10 +241,11 @@ class Comparer {
     return true;
   }
 
-  private split(p: number, q: number): boolean {
+  private split(p: NodeId, q: NodeId): boolean {
     const { nodes } = this.store;
+    ASSERT: assert(this.store.height(p) === this.store.height(q), "the sides of a goal have one height");
     this.counts.split++;
-    this.focus = p;
+    this.current = p;
     for (const reply of [0, 1]) {
       const branches = reply === 1 ? nodes.onTrue : nodes.onFalse;
       let rest = branches[q];
@@ -257,7 +260,12 @@ class Comparer {
 }
 
 /** Moves the next `count` blocks on each register to `prefix`. False if one of the registers has none. */
-function takeBlocksOn(list: BlockList, symbols: readonly number[], count: number, prefix: number[]): boolean {
+function takeBlocksOn(
+  list: BlockList,
+  symbols: readonly SymbolId[],
+  count: number,
+  prefix: BlockId[],
+): boolean {
   for (let round = 0; round < count; round++) {
     const firsts = symbols.map((symbol) => list.firstOn(symbol));
     if (round === 0 && firsts.includes(NO_BLOCK)) return false;

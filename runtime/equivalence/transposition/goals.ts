@@ -1,19 +1,20 @@
 // The pairs of nodes that must still be shown ≡t.
 //
-// Pairs are merged into classes as they are added, so none is examined twice, and a node with a second
-// partner is compared with its first, which is usually much like it. Assuming the open goals is sound
-// because a class has one height, and each goal is reduced to lower ones.
+// The two nodes of a goal are merged at once in a union-find structure, as in Hopcroft and Karp's test for
+// automata. So no pair is examined twice, and after "p ≡t q" the goal "p ≡t r" becomes "q ≡t r". Assuming the
+// open goals is sound by induction: the nodes of a class have one height, and each goal is reduced to lower ones.
 
+import type { NodeId, SymbolId } from "../../ids.js";
 import { TERMINATION } from "../../threads/thread.js";
 import type { BlockStore } from "./store.js";
 
-/** Blocks up to this height get standard register numbers, so that each shape is examined once. */
+/** Blocks up to this height have their registers numbered from 0, so that the rounds of a loop are one goal. */
 const SHAPE_HEIGHT = 32;
 
 export interface Goal {
-  readonly p: number;
-  readonly q: number;
-  /** For a shape and what follows from it, the origin of the first block that had it. Otherwise 0. */
+  readonly p: NodeId;
+  readonly q: NodeId;
+  /** If the registers were renumbered, the origin of the first block that gave this goal. Otherwise 0. */
   readonly origin: number;
 }
 
@@ -38,7 +39,7 @@ export class Goals {
   }
 
   /** False if the heights alone refute it. */
-  add(p: number, q: number, origin = this.currentOrigin): boolean {
+  add(p: NodeId, q: NodeId, origin = this.currentOrigin): boolean {
     if (this.store.height(p) !== this.store.height(q)) return false;
     const classOfP = this.classOf(p);
     const classOfQ = this.classOf(q);
@@ -50,7 +51,7 @@ export class Goals {
   }
 
   /** Adds two blocks of equal height. */
-  addBlocks(start: number, end: number, otherStart: number, otherEnd: number): void {
+  addBlocks(start: NodeId, end: NodeId, otherStart: NodeId, otherEnd: NodeId): void {
     const { store } = this;
     const rename = store.height(start, end) <= SHAPE_HEIGHT ? this.standardNumber : undefined;
     const p = store.copy(start, end, TERMINATION, rename);
@@ -68,15 +69,15 @@ export class Goals {
     return goal;
   }
 
-  /** The origin to blame when the current goal fails at `node`. A shape's own nodes are shared by many blocks. */
-  suspectFor(node: number): number {
+  /** The origin to blame when the current goal fails at `node`. Renumbered nodes stand for many blocks. */
+  suspectFor(node: NodeId): number {
     return this.currentOrigin || this.store.nodes.origins[node];
   }
 
-  private readonly standardNumber = (symbol: number): number =>
+  private readonly standardNumber = (symbol: SymbolId): number =>
     (this.standardNumbers[symbol] ||= this.numbered.push(symbol)) - 1;
 
-  private classOf(node: number): number {
+  private classOf(node: NodeId): NodeId {
     let root = node;
     for (let next = this.merged.get(root); next !== undefined; next = this.merged.get(root)) root = next;
     for (let member = node; member !== root;) {

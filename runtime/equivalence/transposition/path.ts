@@ -1,10 +1,14 @@
-// One path of a thread, taken as a word of (action, reply) for each register, and hoisting it out of
-// another thread. The cost of hoisting is the number of nodes that stand before the path's last action.
+// One path of a thread, taken as a word of events (an action with its reply) for each register, and hoisting
+// it out of another thread: moving its actions to the front, and keeping the branches that its replies choose.
+//
+// Hoisting "b replies 1" out of `if a { if b { x } else { y } } else { if b { z } }` leaves
+// `if a { x } else { z }`. The cost is the number of nodes that stand before the path's last action.
 
 import type { Budget } from "../../../lang/limits/budget.js";
 import { LimitError } from "../../../lang/limits/limits.js";
 import { symbolOf } from "../../alphabet.js";
 import { IntList } from "../../arrays.js";
+import type { ActionId, NodeId, SymbolId } from "../../ids.js";
 import { NonZeroPairTable } from "../../pair-table.js";
 import { TERMINATION } from "../../threads/thread.js";
 import type { BlockStore } from "./store.js";
@@ -19,18 +23,21 @@ const NO_EVENT = -1;
 
 /** A node that stays in the result, and whose branches are being built. */
 interface Frame {
-  readonly node: number;
+  readonly node: NodeId;
   /** Numbers the sequence of events done so far. */
   readonly progress: number;
+  /** How many they are. */
   readonly doneCount: number;
+  /** Numbers the node together with `progress`. */
   readonly key: number;
-  yes: number;
+  /** What is left of the true branch, once that is built. */
+  yes: NodeId;
 }
 
 export class Path {
   private readonly store: BlockStore;
   private readonly budget: Budget;
-  /** By event. */
+  /** By event: its action, its reply, and the next event on its register. */
   private readonly actions = new IntList();
   private readonly replies = new IntList();
   private readonly laterEvents = new IntList();
@@ -45,14 +52,14 @@ export class Path {
   }
 
   /** Becomes a single action with its reply. */
-  setToEvent(action: number, reply: number): void {
+  setToEvent(action: ActionId, reply: number): void {
     this.clear();
     this.append(action, reply);
     this.link();
   }
 
   /** Becomes a short path through a block. */
-  setToPathOf(start: number, end: number): void {
+  setToPathOf(start: NodeId, end: NodeId): void {
     const { actions, onTrue, onFalse } = this.store.nodes;
     this.clear();
     for (let node = start; node !== end;) {
@@ -64,8 +71,8 @@ export class Path {
   }
 
   /** The registers on which some event is not done. */
-  awaited(): number[] {
-    const symbols: number[] = [];
+  awaited(): SymbolId[] {
+    const symbols: SymbolId[] = [];
     for (let event = 0; event < this.actions.length; event++) {
       const symbol = symbolOf(this.actions.items[event]);
       if (this.awaitedEvents[symbol] === event) symbols.push(symbol);
@@ -74,7 +81,7 @@ export class Path {
   }
 
   /** Whether this is a whole path of the block, up to the order of actions on different registers. */
-  isPathOf(start: number, end: number): boolean {
+  isPathOf(start: NodeId, end: NodeId): boolean {
     this.undoTo(0);
     let node = start;
     while (node !== end && node !== CONFLICT) node = this.awaits(node) ? this.perform(node) : CONFLICT;
@@ -82,7 +89,7 @@ export class Path {
   }
 
   /** What is left of `root` after this path, or CONFLICT or INCOMPLETE if the path cannot come first. */
-  hoistFrom(root: number): number {
+  hoistFrom(root: NodeId): number {
     const { nodes } = this.store;
     const [progresses, keys, results] = [new NonZeroPairTable(), new NonZeroPairTable(), [NOT_BUILT]];
     const frames: Frame[] = [];
@@ -130,12 +137,12 @@ export class Path {
     if (states > this.budget.limits.states) throw new LimitError("states", this.budget.limits);
   }
 
-  private awaits(node: number): boolean {
+  private awaits(node: NodeId): boolean {
     return this.awaitedEvents[symbolOf(this.store.nodes.actions[node])] !== NO_EVENT;
   }
 
   /** Does the awaited event on the node's register, and returns the branch for its reply. */
-  private perform(node: number): number {
+  private perform(node: NodeId): number {
     const { actions, onTrue, onFalse } = this.store.nodes;
     const symbol = symbolOf(actions[node]);
     const event = this.awaitedEvents[symbol];
@@ -160,7 +167,7 @@ export class Path {
     this.actions.length = this.replies.length = this.laterEvents.length = this.done.length = 0;
   }
 
-  private append(action: number, reply: number): void {
+  private append(action: ActionId, reply: number): void {
     this.actions.push(action);
     this.replies.push(reply);
     this.laterEvents.push(NO_EVENT);

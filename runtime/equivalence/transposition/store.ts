@@ -1,14 +1,18 @@
 // The nodes of two threads in one table, cut into blocks.
 //
 // A block is the part of a thread from a node `start` to a node `end` that every path from `start` meets.
-// Inaction is stored as one more action, on a register of its own, followed by termination. That keeps
-// the sets of paths apart exactly as before, and lets every path end in the same node.
+// In `if a { x } else { y }; z` the smallest blocks are the whole `if`, and z.
+//
+// Inaction is stored as one more action, on a register of its own, followed by termination. Paths that end
+// differently still differ, and all of them end in one node.
 
 import type { Budget } from "../../../lang/limits/budget.js";
 import { LimitError } from "../../../lang/limits/limits.js";
-import { GET, SET_0, actionOf, methodOf, symbolOf, type Alphabet } from "../../alphabet.js";
+import { SET_0, actionOf, methodOf, symbolOf, type Alphabet } from "../../alphabet.js";
 import { IntList, grown } from "../../arrays.js";
-import { Tree } from "../../tree.js";
+import { assert } from "../../assert.js";
+import type { NodeId, SymbolId } from "../../ids.js";
+import { PostDominators } from "../../threads/branching.js";
 import {
   FIRST_ACTION_NODE,
   INACTION,
@@ -16,15 +20,14 @@ import {
   ThreadBuilder,
   type Thread,
 } from "../../threads/thread.js";
+import { exchangeOf, imageOf, renamedAction, type Renaming } from "../renaming.js";
 
 export class BlockStore {
   readonly nodes: ThreadBuilder;
   /** The alphabet's symbols and the one for inaction. */
   readonly symbolCount: number;
   private readonly budget: Budget;
-  private heights: Int32Array;
-  private joins: Tree;
-  private measured = FIRST_ACTION_NODE;
+  private readonly joins: PostDominators;
   /** Scratch space by node. An image is valid while its mark is the current `visit`. */
   private marks: Int32Array;
   private images: Int32Array;
@@ -37,27 +40,22 @@ export class BlockStore {
     this.symbolCount = alphabet.size + 1;
     this.budget = budget;
     const capacity = this.nodes.actions.length;
-    this.heights = new Int32Array(capacity);
     this.marks = new Int32Array(capacity);
     this.images = new Int32Array(capacity);
-    this.joins = new Tree(capacity, TERMINATION);
+    this.joins = new PostDominators(capacity);
   }
 
-  /**
-   * Adds a thread, with symbol s renamed to `renaming[s] >> 1` and exchanged if `renaming[s]` is odd.
-   * The origin of each new node is its number in the thread, times `sign`.
-   */
-  load(thread: Thread, renaming: Int32Array | undefined, sign: 1 | -1): number {
+  /** Adds a thread under a renaming. The origin of each new node is its number in the thread, times `sign`. */
+  load(thread: Thread, renaming: Renaming | undefined, sign: 1 | -1): NodeId {
     const { actions, onTrue, onFalse, root } = thread;
     const { nodes, images } = this;
     images[TERMINATION] = TERMINATION;
     images[INACTION] = nodes.node(actionOf(this.symbolCount - 1, SET_0), TERMINATION, TERMINATION, 0);
     for (let node = FIRST_ACTION_NODE; node <= root; node++) {
       const symbol = symbolOf(actions[node]);
-      const method = methodOf(actions[node]);
-      const image = renaming === undefined ? symbol << 1 : renaming[symbol];
-      const exchanged = image & 1;
-      const action = actionOf(image >> 1, method === GET ? GET : method ^ exchanged);
+      const image = renaming === undefined ? imageOf(symbol) : renaming[symbol];
+      const exchanged = exchangeOf(image);
+      const action = renamedAction(actions[node], image);
       const yes = images[onTrue[node]];
       const no = images[onFalse[node]];
       images[node] = nodes.node(action, exchanged ? no : yes, exchanged ? yes : no, sign * node);
@@ -68,38 +66,33 @@ export class BlockStore {
 
   /** Brings heights and joins up to date. Whoever adds nodes calls it before asking about them. */
   measure(): void {
-    const { size, onTrue, onFalse } = this.nodes;
-    if (size > this.heights.length) this.grow();
-    const { heights, joins } = this;
-    for (let node = this.measured; node < size; node++) {
-      const yes = onTrue[node];
-      const no = onFalse[node];
-      heights[node] = 1 + Math.max(heights[yes], heights[no]);
-      joins.add(node, yes === no ? yes : joins.commonAncestor(yes, no));
-    }
-    this.budget.tick(size - this.measured);
-    this.measured = size;
+    const { size } = this.nodes;
+    if (size > this.marks.length) this.grow();
+    this.budget.tick(size - this.joins.size);
+    this.joins.extend(this.nodes, size);
   }
 
   /** The most actions on a path of the block. */
-  height(start: number, end = TERMINATION): number {
-    return this.heights[start] - this.heights[end];
+  height(start: NodeId, end = TERMINATION): number {
+    ASSERT: assert(start < this.joins.size, "a node is measured before it is asked about");
+    return this.joins.heights[start] - this.joins.heights[end];
   }
 
   /** The first node after `node` that all its paths meet. */
-  join(node: number): number {
-    return this.joins.parents[node];
+  join(node: NodeId): NodeId {
+    return this.joins.tree.parents[node];
   }
 
   /** The first node that all paths of both nodes meet. */
-  commonJoin(a: number, b: number): number {
-    return this.joins.commonAncestor(a, b);
+  commonJoin(a: NodeId, b: NodeId): NodeId {
+    return this.joins.tree.commonAncestor(a, b);
   }
 
   /** The nodes of a block, children first. The list is reused by the next call. */
-  collect(start: number, end: number): IntList {
+  collect(start: NodeId, end: NodeId): IntList {
     const { marks, stack, collected } = this;
     const { onTrue, onFalse } = this.nodes;
+    ASSERT: assert(this.joins.tree.contains(end, start), "every path of a block meets its end");
     const visit = ++this.visit;
     collected.length = 0;
     marks[end] = visit;
@@ -118,7 +111,7 @@ export class BlockStore {
   }
 
   /** The block, followed by `continuation` in place of `end`. */
-  copy(start: number, end: number, continuation: number, rename?: (symbol: number) => number): number {
+  copy(start: NodeId, end: NodeId, continuation: NodeId, rename?: (symbol: SymbolId) => SymbolId): NodeId {
     if (end === continuation && rename === undefined) return start;
     const { items, length } = this.collect(start, end);
     const { nodes, images } = this;
@@ -136,7 +129,7 @@ export class BlockStore {
   }
 
   /** Whether two blocks are the same, node for node. */
-  identical(start: number, end: number, otherStart: number, otherEnd: number): boolean {
+  identical(start: NodeId, end: NodeId, otherStart: NodeId, otherEnd: NodeId): boolean {
     const { marks, images, stack } = this;
     const { actions, onTrue, onFalse } = this.nodes;
     const visit = ++this.visit;
@@ -168,13 +161,7 @@ export class BlockStore {
     const { size } = this.nodes;
     // Both threads are in here, and each of them may be as large as the limit.
     if (size > 2 * this.budget.limits.states) throw new LimitError("states", this.budget.limits);
-    this.heights = grown(this.heights, size);
     this.marks = grown(this.marks, size);
     this.images = grown(this.images, size);
-    const joins = new Tree(this.heights.length, TERMINATION);
-    joins.parents.set(this.joins.parents);
-    joins.depths.set(this.joins.depths);
-    joins.jumps.set(this.joins.jumps);
-    this.joins = joins;
   }
 }

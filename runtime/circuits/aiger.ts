@@ -36,13 +36,33 @@ const LATER_FIELDS = [
 export function readAiger(cursor: Cursor, budget: Budget): Netlist {
   const header = readHeader(cursor, budget);
   const gates = (header.isBinary ? readBinary : readAscii)(cursor, header, budget);
+  const { inputs, outputs } = readSymbols(cursor, header, header.isBinary, budget);
+  const moved = inputs.moved ?? outputs.moved;
+  const message = `${cursor.path} does not list the bits of \`${moved}\` in a row from 0, so pgac puts them in that order`;
+  const hint = "in a copy without symbols, the bits keep the order of the file";
   return {
-    ...gates,
-    ...readSymbols(cursor, header, header.isBinary, budget),
+    ...(moved === undefined ? gates : rearranged(gates, inputs.positions, outputs.positions)),
+    ports: { inputs: inputs.ports, outputs: outputs.ports },
+    warnings: moved === undefined ? [] : [{ severity: "warning", message, hint }],
     inputCount: header.inputs,
     isXor: new Uint8Array(header.gates),
     noun: "gate",
     headerLine: header.line,
+  };
+}
+
+/** `inputs` and `outputs` give each bit's position in the file. */
+function rearranged(gates: Gates, inputs: readonly number[], outputs: readonly number[]): Gates {
+  const signals = new Int32Array(inputs.length + 1);
+  inputs.forEach((position, bit) => (signals[position + 1] = bit + 1));
+  const moved = (literal: number): number => 2 * (signals[literal >> 1] ?? literal >> 1) + (literal & 1);
+  const { length } = gates.numbers;
+  return {
+    lefts: gates.lefts.map(moved),
+    rights: gates.rights.map(moved),
+    numbers: gates.numbers,
+    outputs: Int32Array.from(outputs, (position) => moved(gates.outputs[position])),
+    lineOf: (item) => gates.lineOf(item < length ? item : length + outputs[item - length]),
   };
 }
 

@@ -1,17 +1,25 @@
 // Turns AIGER's symbol table into ports: `i0 a[0]`, `i1 a[1]` and `i2 c` give `input a[2], c`.
-// Names never move a bit, so a file means the same with its table as without.
+// A port takes consecutive registers, so the bits of an array that Yosys has scattered are moved together.
 
-import { inputError, type Diagnostic } from "../../lang/diagnostics/diagnostic.js";
+import { inputError } from "../../lang/diagnostics/diagnostic.js";
 import type { Budget } from "../../lang/limits/budget.js";
-import { portBitName, type Port } from "../pga/header.js";
+import type { Port } from "../pga/header.js";
 import type { Cursor } from "./cursor.js";
-import type { Netlist } from "./netlist.js";
 
 export interface PortCounts {
   readonly inputs: number;
   readonly outputs: number;
   /** Version 1.9's bad-state properties, which are further outputs. */
   readonly properties: number;
+}
+
+/** The inputs, or the outputs. */
+export interface Side {
+  readonly ports: readonly Port[];
+  /** By bit of the ports, its position in the file. */
+  readonly positions: readonly number[];
+  /** The first port whose bits have moved. */
+  readonly moved?: string;
 }
 
 const SYMBOL = /^([iob])(\d+)[ \t]+([^]+)$/;
@@ -22,7 +30,7 @@ export function readSymbols(
   counts: PortCounts,
   isBinary: boolean,
   budget: Budget,
-): Pick<Netlist, "ports" | "warnings"> {
+): Record<"inputs" | "outputs", Side> {
   const [inputs, outputs] = [new Map<number, string>(), new Map<number, string>()];
   const sections = {
     i: { names: inputs, first: 0, count: counts.inputs },
@@ -52,74 +60,80 @@ export function readSymbols(
     if (names.has(first + Number(position))) refuse(`\`${letter}${Number(position)}\` is named twice`);
     names.set(first + Number(position), name);
   }
-  const namer = new PortNamer();
-  const ports = {
-    inputs: namer.ports(inputs, counts.inputs, "i"),
-    outputs: namer.ports(outputs, counts.outputs + counts.properties, "o"),
+  const taken = new Map<string, number>();
+  return {
+    inputs: sideOf(inputs, counts.inputs, "i", taken),
+    outputs: sideOf(outputs, counts.outputs + counts.properties, "o", taken),
   };
-  return { ports, warnings: namer.warnings(cursor.path) };
 }
 
-/** The symbols with one name before their indices: how many they are, and the last one's indices, as `[4][63]`. */
-interface Stem {
-  readonly elements: number;
-  readonly last: string;
+/** Each port stands where its first bit does. */
+function sideOf(
+  symbols: ReadonlyMap<number, string>,
+  count: number,
+  letter: string,
+  taken: Map<string, number>,
+): Side {
+  const all = Array.from({ length: count }, (_, position) => position);
+  if (symbols.size === 0 && count > 0)
+    return { ports: [{ name: unique(letter, taken), width: count, isArray: true }], positions: all };
+  const stems = new Map<string, Element[]>();
+  for (const [position, symbol] of symbols) {
+    const [, stem, indices] = ELEMENT.exec(symbol) ?? [];
+    if (stem === undefined) continue;
+    if (!stems.has(stem)) stems.set(stem, []);
+    stems.get(stem)!.push({ position, indices: indices.match(/\d+/g)!.map(Number) });
+  }
+  const arrays = new Map<number, Bits>();
+  for (const [stem, elements] of stems) {
+    const array = arrayOf(stem, elements);
+    for (const position of array?.positions ?? []) arrays.set(position, array!);
+  }
+  const single = (position: number): Bits => ({
+    port: { name: symbols.get(position) ?? letter + position, width: 1, isArray: false },
+    positions: [position],
+  });
+  const found = [...new Set(all.map((position) => arrays.get(position) ?? single(position)))];
+  const ports = found.map(({ port }) => ({ ...port, name: unique(port.name, taken) }));
+  const moved = found.findIndex(({ positions }) =>
+    positions.some((position, bit) => position !== positions[0] + bit),
+  );
+  return { ports, positions: found.flatMap(({ positions }) => positions), moved: ports[moved]?.name };
 }
 
-/** The array that those symbols would fill, if they stood in order. */
-function arrayOf(name: string, { elements, last }: Stem): Port | undefined {
-  const shape = last.match(/\d+/g)!.map((index) => Number(index) + 1);
-  if (shape.reduce((product, length) => product * length) !== elements) return undefined;
-  return { name, width: elements, isArray: true, ...(shape.length > 1 && { shape }) };
+interface Element {
+  readonly position: number;
+  readonly indices: readonly number[];
 }
 
-class PortNamer {
-  /** For each name that is taken, the last number that was put behind it. */
-  private readonly taken = new Map<string, number>();
-  private scattered: { symbol: string; name: string } | undefined;
+interface Bits {
+  readonly port: Port;
+  readonly positions: readonly number[];
+}
 
-  ports(symbols: ReadonlyMap<number, string>, count: number, letter: string): Port[] {
-    if (symbols.size === 0)
-      return count === 0 ? [] : [{ name: this.unique(letter), width: count, isArray: true }];
-    const stems = new Map<string, Stem>();
-    for (let position = 0; position < count; position++) {
-      const element = ELEMENT.exec(symbols.get(position) ?? "");
-      if (element)
-        stems.set(element[1], { last: element[2], elements: 1 + (stems.get(element[1])?.elements ?? 0) });
-    }
-    const ports: Port[] = [];
-    for (let position = 0; position < count; position += ports.at(-1)!.width) {
-      const symbol = symbols.get(position) ?? letter + position;
-      const stem = ELEMENT.exec(symbol)?.[1];
-      const array = stem === undefined ? undefined : arrayOf(stem, stems.get(stem)!);
-      let found = 0;
-      while (array && found < array.width && symbols.get(position + found) === portBitName(array, found))
-        found++;
-      const port = array && found === array.width ? array : { name: symbol, width: 1, isArray: false };
-      ports.push({ ...port, name: this.unique(port.name) });
-      if (stem !== undefined && port !== array) this.scattered ??= { symbol, name: ports.at(-1)!.name };
-    }
-    return ports;
-  }
+/** Undefined unless the elements fill an array exactly, from index 0. */
+function arrayOf(name: string, elements: readonly Element[]): Bits | undefined {
+  const shape = elements[0].indices.map((_, axis) =>
+    elements.reduce((length, { indices }) => Math.max(length, indices[axis] + 1), 0),
+  );
+  const width = shape.reduce((product, length) => product * length);
+  if (width !== elements.length || elements.some(({ indices }) => indices.length !== shape.length))
+    return undefined;
+  const positions = elements.map(() => -1);
+  for (const { position, indices } of elements)
+    positions[indices.reduce((offset, index, axis) => offset * shape[axis] + index)] = position;
+  if (positions.includes(-1)) return undefined;
+  return { port: { name, width, isArray: true, ...(shape.length > 1 && { shape }) }, positions };
+}
 
-  warnings(path: string): Diagnostic[] {
-    if (this.scattered === undefined) return [];
-    const { symbol, name } = this.scattered;
-    const message = `${path}: \`${symbol}\` is the single bit \`${name}\`, since its array is not listed in order from 0`;
-    return [
-      { severity: "warning", message, hint: "bits are matched by their positions, and not by their names" },
-    ];
+/** A name that `run` takes and a `.pga` header can hold. `taken` has the last number put behind each name. */
+function unique(symbol: string, taken: Map<string, number>): string {
+  const plain = symbol.replace(/\]/g, "").replace(/[^\p{L}\p{N}_.$]+/gu, "_") || "_";
+  let name = plain;
+  while (taken.has(name)) {
+    taken.set(plain, taken.get(plain)! + 1);
+    name = `${plain}_${taken.get(plain)}`;
   }
-
-  /** A name that `run` takes and that a `.pga` header can hold. */
-  private unique(symbol: string): string {
-    const plain = symbol.replace(/\]/g, "").replace(/[^\p{L}\p{N}_.$]+/gu, "_") || "_";
-    let name = plain;
-    while (this.taken.has(name)) {
-      this.taken.set(plain, this.taken.get(plain)! + 1);
-      name = `${plain}_${this.taken.get(plain)}`;
-    }
-    this.taken.set(name, 1);
-    return name;
-  }
+  taken.set(name, 1);
+  return name;
 }

@@ -1,3 +1,6 @@
+import { spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import {
   check,
@@ -11,6 +14,7 @@ import {
 } from "../../../compiler/index.js";
 import { programOf } from "../../../compiler/program/program.js";
 import { circuitFormatOf } from "../../../runtime/circuits/read.js";
+import { folderWith } from "../../support/command.js";
 import { Random, SEED } from "../../support/random.js";
 import { range } from "../../support/shapes.js";
 import * as circuits from "./support.js";
@@ -120,12 +124,37 @@ test.each([
   ["i0 m[0][0]|i1 m[0][1]|i2 m[1][0]|i3 m[1][1]", "m[2][2]", "o[1]"],
   ["i1 x|o0 x", "i0 x i2 i3", "x_2"],
   ["i0 carry in|i1 a=b|i2 größe|i3 -x", "carry_in a_b größe _x", "o[1]"],
-  ["i0 a[0]|i1 b[0]|i2 a[1]|i3 b[1]", "a_0 b_0 a_1 b_1", "o[1]"],
-  ["i0 a[1]|i1 a[0]|i2 b[999999999]", "a_1 a_0 b_999999999 i3", "o[1]"],
-])("the symbols %j give ports", (symbols, inputs, outputs) => {
+  ["i0 a[0]|i1 b[0]|i2 a[1]|i3 b[1]", "a[2] b[2]", "o[1]", 1],
+  ["i0 a[1]|i1 a[0]|i2 b[999999999]", "a[2] b_999999999 i3", "o[1]", 1],
+  ["i0 a[1]|i1 a[2]|i2 b[0]|i3 b[0]", "a_1 a_2 b_0 b_0_2", "o[1]"],
+])("the symbols %j give ports", (symbols, inputs, outputs, warnings = 0) => {
   const circuit = program(`aag 4 4 0 1 0|2|4|6|8|2|${symbols}|`);
   expect([portsText(circuit.inputs), portsText(circuit.outputs)]).toEqual([inputs, outputs]);
-  expect(circuit.warnings.length).toBe(inputs.includes("a_1") ? 1 : 0);
+  expect(circuit.warnings.length).toBe(warnings);
+});
+
+test("scattered bits are found by their names", () => {
+  const circuit = program("aag 4 3 0 2 1|2|4|6|8|2|8 4 7|i0 a[1]|i1 c|i2 a[0]|o0 z[1]|o1 z[0]|");
+  expect([0, 1, 2, 3].map((a) => run(circuit, { a, c: 1 }).outputs.z).join()).toBe("2,0,3,1");
+});
+
+const hasYosys = spawnSync("yosys", ["-V"]).status === 0;
+
+test.runIf(hasYosys)("a circuit from Yosys is checked against a source", async () => {
+  const folder = folderWith({
+    "top.v": `module top(input [3:0] a, input [3:0] b, output [3:0] s, output [1:0] k);
+      assign s = a + b; assign k = {1'b1, b[0]}; endmodule`,
+  });
+  const script =
+    "read_verilog top.v; synth; aigmap; write_aiger -symbols top.aig; write_aiger -ascii -symbols top.aag";
+  spawnSync("yosys", ["-q", "-p", script], { cwd: folder });
+  const source = load(
+    'import "std/arith"; input a[4], b[4]; output s[4], k[2]; add(a, b, s); k[0] = b[0]; k[1] = 1;',
+  );
+  for (const name of ["top.aig", "top.aag"]) {
+    const circuit = program(readFileSync(join(folder, name)), name);
+    expect((await check(circuit, source, { relation: "function" })).verdict).toBe("equivalent");
+  }
 });
 
 test.each([

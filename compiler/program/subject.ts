@@ -27,6 +27,12 @@ export interface SubjectOptions {
 export interface Compiled {
   readonly ir: IrProgram;
   readonly flat: FlatCode;
+  /** What it was compiled from. The importer gives the files as they were then, and reads nothing. */
+  readonly origin: {
+    readonly source: SourceFile;
+    readonly importer: Importer;
+    readonly defines?: ReadonlyMap<string, number>;
+  };
 }
 
 export class Subject {
@@ -100,9 +106,20 @@ export class Subject {
 
 export function loadSubject(source: SourceFile, options: SubjectOptions, budget: Budget): Subject {
   if ((options.language ?? languageOf(source)) === "pga") return readSubject(source, budget);
-  const ir = lower(source, { defines: options.defines, importer: options.importer, budget });
+  const { defines } = options;
+  const imported = new Map<string, SourceFile | undefined>();
+  const keyOf = (specifier: string, from: SourceFile): string => `${from.path}\0${specifier}`;
+  const recording: Importer = (specifier, from) => {
+    const module = options.importer?.(specifier, from);
+    imported.set(keyOf(specifier, from), module);
+    return module;
+  };
+  const ir = lower(source, { defines, importer: recording, budget });
+  const importer: Importer = (specifier, from) => imported.get(keyOf(specifier, from));
   const code = projectFlat(ir, budget);
-  return new Subject(source.path, code, { compiled: { ir, flat: code } });
+  return new Subject(source.path, code, {
+    compiled: { ir, flat: code, origin: { source, importer, defines } },
+  });
 }
 
 function readSubject(source: SourceFile, budget: Budget): Subject {

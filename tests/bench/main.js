@@ -44,7 +44,7 @@ function report({ name, job, peer, target, megabytes, memoryRatio, seconds, repe
     Number.isNaN(value) ? " (not measured)" : value > bound ? " **missed**" : "";
   const cells = [
     name,
-    `${own.seconds.toFixed(2)} s`,
+    `${own.seconds.toFixed(own.seconds < 0.1 ? 3 : 2)} s`,
     other ? `${peer.name}, ${other.seconds.toFixed(2)} s` : "",
     other ? `${ratio.toFixed(2)}×` : "",
     Number.isNaN(own.megabytes)

@@ -8,12 +8,15 @@ const hasGnuTime = process.platform === "linux" && existsSync(GNU_TIME);
 // Reading extra certificates slows every start of Node, and would flatter the ratio to `node -e 0`.
 const environment = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 
-/** A job is `{ argv, status, output }`. A run that ends otherwise is no measurement, and throws. */
-function runOnce({ argv, status = 0, output }) {
+/**
+ * A job is `{ argv, status, output }`. A run that ends otherwise is no measurement, and throws. One that
+ * `reportsSeconds` times a part of itself, and prints just that figure.
+ */
+function runOnce({ argv, status = 0, output, reportsSeconds }) {
   const [command, ...args] = hasGnuTime ? [GNU_TIME, "--format=%M", ...argv] : argv;
   const start = performance.now();
   const result = spawnSync(command, args, { encoding: "utf8", env: environment, maxBuffer: 2 ** 30 });
-  const seconds = (performance.now() - start) / 1000;
+  const seconds = reportsSeconds ? Number(result.stdout) : (performance.now() - start) / 1000;
   if (result.status !== status || (output && !output.test(result.stdout))) {
     const printed = `${result.stdout}${result.stderr}`.slice(0, 2000);
     throw new Error(`${argv.join(" ")} ended with status ${result.status}:\n${printed}`);

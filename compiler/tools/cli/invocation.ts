@@ -9,9 +9,11 @@ import type { SourceFile } from "../../../lang/diagnostics/source.js";
 import { lower, type IrProgram } from "../../program/compile.js";
 import { loadSubject, refuseUnusedDefines, type Subject } from "../../program/subject.js";
 import { fileImporter, readSourceFile } from "../files.js";
+import { statOf } from "../paths.js";
+import { refuseOverwriting } from "./destination.js";
 import { limitsOf, type CommonOptions } from "./options.js";
 import { Progress } from "./progress.js";
-import { refuseOverwriting, saveFile, statOf, type Content } from "./save.js";
+import { saveFile, type Content } from "./save.js";
 import { isOutputClosed, STANDARD_ERROR, usesColour, writeError, writeOutput } from "./streams.js";
 
 const progress = new Progress();

@@ -13,6 +13,7 @@ import { addRun } from "./commands/run.js";
 import { addTools } from "./commands/tools.js";
 import { report } from "./invocation.js";
 import { EXIT } from "./options.js";
+import { releaseSignals } from "./signals.js";
 import { writeError, writeOutput } from "./streams.js";
 
 export { serve } from "./jobs.js";
@@ -53,6 +54,8 @@ export async function main(args: readonly string[], folder: string): Promise<boo
   } catch (error) {
     process.exitCode = statusAfter(error);
     return true;
+  } finally {
+    await releaseSignals();
   }
 }
 

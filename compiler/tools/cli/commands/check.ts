@@ -8,6 +8,7 @@ import { renderResult } from "../../../verdict/render.js";
 import type { CheckResult, Relation } from "../../../verdict/result.js";
 import { undecidedAnswer } from "../../../check/undecided.js";
 import { languageOf, type Subject } from "../../../program/subject.js";
+import { refuseBadOutput } from "../destination.js";
 import { Invocation } from "../invocation.js";
 import { DEFAULT_TIMEOUT, EXIT, programCommand, relationOption, type CommonOptions } from "../options.js";
 
@@ -50,6 +51,7 @@ export function addCheck(pgac: Command): void {
 async function check(first: string, second: string, options: Options): Promise<void> {
   const { relation, report } = options;
   if (report === "-" && options.json) throw inputError("--report - and --json both need standard output");
+  refuseBadOutput(report, [first, second]);
   const invocation = new Invocation(options);
   let subjects: Subject[] = [];
   let result: CheckResult;

@@ -15,6 +15,7 @@ import {
   type ThreadOptions,
 } from "../../../operations/convert.js";
 import { languageOf, type Subject } from "../../../program/subject.js";
+import { refuseBadOutput } from "../destination.js";
 import { Invocation, report } from "../invocation.js";
 import {
   DEFAULT_TIMEOUT,
@@ -36,7 +37,8 @@ type Text = Iterable<string>;
 function conversion(pgac: Command, name: string, text: CommandText): Command {
   return programCommand(pgac, name, text)
     .argument("<file>", "the program")
-    .option("-o, --output <file>", "write here instead of standard output");
+    .option("-o, --output <file>", "write here instead of standard output")
+    .hook("preAction", (command) => refuseBadOutput(command.opts<Options>().output, command.args));
 }
 
 /** The action of a command that turns one program into text. */

@@ -3,9 +3,9 @@
 // N(x) can be exponential, so it is not built here. The condition on the inputs under which the two traces
 // part is a circuit no larger than the product of the threads, and the question is whether it can be true.
 
-import { OutOfTime, type Budget } from "../../lang/limits/budget.js";
+import type { Budget } from "../../lang/limits/budget.js";
 import { IN } from "../alphabet.js";
-import { search, type SearchOptions } from "../function/search/search.js";
+import { search, stoppedBy, type SearchOptions, type Undecided } from "../function/search/search.js";
 import { shrink } from "../function/shrink.js";
 import { bitsOf, registersOf, sidesOf, type Side } from "../function/sides.js";
 import type { Thread } from "../threads/thread.js";
@@ -22,7 +22,7 @@ export type TraceVerdict =
       /** After equal traces on that input, the threads are at these nodes: unequal actions, or leaves. */
       readonly nodes: { readonly a: number; readonly b: number };
     }
-  | { readonly verdict: "undecided"; readonly reason: string };
+  | ({ readonly verdict: "undecided" } & Undecided);
 
 /** A step of the product walk costs about as much as this many steps of a run. */
 const WALK_COST = 30;
@@ -41,8 +41,7 @@ export async function decideTrace(
     if (verdict.verdict !== "different" || !swapped) return verdict;
     return { ...verdict, nodes: { a: verdict.nodes.b, b: verdict.nodes.a } };
   } catch (error) {
-    if (error instanceof OutOfTime) return { verdict: "undecided", reason: error.message };
-    throw error;
+    return { verdict: "undecided", ...stoppedBy(error) };
   }
 }
 
@@ -63,10 +62,10 @@ async function compare(
   // Two plain inputs tell most unrelated programs apart, before the whole product is built.
   let ones: readonly number[] | undefined = [[], registersOf(shared, IN)].find(parts);
   if (ones === undefined) {
-    const finding = await search(() => product.partingCondition(), budget, options);
-    if (finding.status === "none") return { verdict: "equivalent" };
-    if (finding.status === "unknown") return { verdict: "undecided", reason: finding.reason };
-    ones = finding.ones;
+    const result = await search(() => product.partingCondition(), budget, options);
+    if (result.status === "none") return { verdict: "equivalent" };
+    if (result.status === "unknown") throw result.cause;
+    ones = result.ones;
     parts(ones);
   }
   if (nodes === undefined) throw new Error("a walk does not confirm the input that the search found");

@@ -5,19 +5,21 @@ import { IN, OUT } from "../alphabet.js";
 import type { Thread } from "../threads/thread.js";
 import { Circuit } from "./circuit/circuit.js";
 import { translate, type Translation } from "./circuit/translate.js";
-import { search, type SearchOptions } from "./search/search.js";
+import { search, type SearchOptions, type Undecided } from "./search/search.js";
 import { bitsOf, sideOf, widthOf, type Shape, type Side } from "./sides.js";
 import { Runner, confirmedInputs, dependenceAt, type Dependence } from "./witness.js";
 
-export type Answer<Witness> =
+/** Whether a thread has some property. */
+export type Property<Witness> =
   | { readonly answer: "yes" }
   | { readonly answer: "no"; readonly witness: Witness }
-  | { readonly answer: "unknown"; readonly reason: string };
+  | ({ readonly answer: "unknown" } & Undecided);
+export type { Property as Answer };
 
 export interface FunctionAnalysis {
-  readonly computes: Answer<Dependence>;
+  readonly computes: Property<Dependence>;
   /** Missing when no function is computed. The witness is an input that ends in inaction. */
-  readonly total?: Answer<{ readonly bits: string }>;
+  readonly total?: Property<{ readonly bits: string }>;
 }
 
 /** The thread must be finite and over the register instructions. Running out of time is "unknown". */
@@ -62,7 +64,7 @@ export class Analyser {
     return { computes, total: computes.answer === "unknown" && total.answer === "yes" ? computes : total };
   }
 
-  computes(): Promise<Answer<Dependence>> {
+  computes(): Promise<Property<Dependence>> {
     return this.never(
       () => this.translation.dependence,
       (runner, ones) => {
@@ -75,7 +77,7 @@ export class Analyser {
   }
 
   /** Whether every input terminates when the auxiliary registers start at 0. */
-  alwaysTerminates(): Promise<Answer<{ bits: string }>> {
+  alwaysTerminates(): Promise<Property<{ bits: string }>> {
     const { side, shape, budget } = this;
     return this.never(
       () => [this.translation.result.terminates ^ 1],
@@ -90,14 +92,14 @@ export class Analyser {
   private async never<Witness>(
     faults: () => readonly number[],
     witnessAt: (runner: Runner, ones: readonly number[]) => Witness,
-  ): Promise<Answer<Witness>> {
-    const finding = await search(
+  ): Promise<Property<Witness>> {
+    const result = await search(
       () => ({ circuit: this.circuit, roots: faults() }),
       this.budget,
       this.options,
     );
-    if (finding.status === "none") return { answer: "yes" };
-    if (finding.status === "unknown") return { answer: "unknown", reason: finding.reason };
-    return { answer: "no", witness: witnessAt(new Runner(this.side), finding.ones) };
+    if (result.status === "none") return { answer: "yes" };
+    if (result.status === "unknown") return { answer: "unknown", cause: result.cause, reason: result.reason };
+    return { answer: "no", witness: witnessAt(new Runner(this.side), result.ones) };
   }
 }

@@ -8,7 +8,8 @@ import { Analyser } from "./analyse.js";
 import { FALSE } from "./circuit/circuit.js";
 import { coneOf } from "./circuit/cone.js";
 import { writeAiger, writeDimacs, type Netlist, type PortNames } from "./formats.js";
-import { listable, widthOf, type Shape } from "./sides.js";
+import type { Undecided } from "./search/search.js";
+import { widthWithinLimit, widthOf, type Shape } from "./sides.js";
 
 export interface ExportOptions {
   readonly format: "aiger" | "dimacs";
@@ -31,7 +32,8 @@ const BARE_WORDING: Wording = {
 
 export type Export =
   | { readonly status: "exported"; readonly bytes: Uint8Array }
-  | { readonly status: "undecided"; readonly reason: string };
+  /** `question` is what stayed open, and completes "it is not known whether …". */
+  | ({ readonly status: "undecided"; readonly question: string } & Undecided);
 
 /** A message shows no more of an input. */
 const SHOWN_CHARACTERS = 1024;
@@ -47,10 +49,10 @@ export async function exportFunction(
   budget: Budget,
 ): Promise<Export> {
   const analyser = new Analyser(thread, shape, budget);
-  const inputs = listable(widthOf(thread.alphabet, IN, shape.inputs), budget);
-  const outputs = listable(widthOf(thread.alphabet, OUT, shape.outputs), budget);
-  const reason = await whatIsOpen(analyser, options);
-  if (reason !== undefined) return { status: "undecided", reason };
+  const inputs = widthWithinLimit(widthOf(thread.alphabet, IN, shape.inputs), budget);
+  const outputs = widthWithinLimit(widthOf(thread.alphabet, OUT, shape.outputs), budget);
+  const open = await whatIsOpen(analyser, options);
+  if (open) return open;
   const netlist = netlistOf(analyser, { inputs, outputs }, options, budget);
   return {
     status: "exported",
@@ -59,12 +61,11 @@ export async function exportFunction(
 }
 
 /** Refuses what cannot be exported, and says what could not be settled. */
-async function whatIsOpen(analyser: Analyser, options: ExportOptions): Promise<string | undefined> {
+async function whatIsOpen(analyser: Analyser, options: ExportOptions): Promise<Export | undefined> {
   const { partial, wording = BARE_WORDING } = options;
   if (!analyser.hasOutputs && !partial) return undefined;
   const computes = await analyser.computes();
-  if (computes.answer === "unknown")
-    return `it is not known whether this computes a function: ${computes.reason}`;
+  if (computes.answer === "unknown") return undecided("this computes a function", computes);
   if (computes.answer === "no") {
     const { bits, auxOnes } = computes.witness;
     const message = `${onInput(wording.input(bits))} the result depends on what ${wording.registers(auxOnes)} held at the start`;
@@ -74,12 +75,21 @@ async function whatIsOpen(analyser: Analyser, options: ExportOptions): Promise<s
   }
   if (partial) return undefined;
   const total = await analyser.alwaysTerminates();
-  if (total.answer === "unknown") return `it is not known whether the function is total: ${total.reason}`;
+  if (total.answer === "unknown") return undecided("the function is total", total);
   if (total.answer === "yes") return undefined;
   const where = onInput(wording.input(total.witness.bits));
   throw inputError(`this computes a partial function: ${where} it ends in inaction`, {
     hint: "--partial exports it with one more output, which is 1 where the function is defined",
   });
+}
+
+function undecided(question: string, { cause }: Undecided): Export {
+  return {
+    status: "undecided",
+    question,
+    cause,
+    reason: `it is not known whether ${question}: ${cause.message}`,
+  };
 }
 
 function onInput(input: string): string {
@@ -99,12 +109,15 @@ function netlistOf(
   const roots = Array.from({ length: shape.outputs }, () => FALSE);
   for (const [symbol, value] of outputs)
     roots[numbers[symbol] - 1] = partial ? circuit.and(terminates, value) : value;
-  if (partial) roots.push(terminates);
+  const outputNames = roots.map((_, index) => names?.outputs[index] ?? "");
+  if (partial) {
+    roots.push(terminates);
+    outputNames.push("defined");
+  }
   return {
     ...coneOf(circuit, roots, budget),
     inputs: shape.inputs,
     inputNumber: (name) => numbers[name],
-    inputName: (index) => names?.inputs[index],
-    outputName: (index) => (index === shape.outputs ? "defined" : names?.outputs[index]),
+    names: { inputs: names?.inputs ?? [], outputs: outputNames },
   };
 }

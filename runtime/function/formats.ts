@@ -6,7 +6,7 @@ import { imageOf } from "./circuit/circuit.js";
 import { clausesOf } from "./circuit/clauses.js";
 import type { Cone } from "./circuit/cone.js";
 
-/** One name a bit, in register order. */
+/** One name a bit, in register order. A bit without a name has "", or is beyond the end. */
 export interface PortNames {
   readonly inputs: readonly string[];
   readonly outputs: readonly string[];
@@ -17,8 +17,7 @@ export interface Netlist extends Cone {
   readonly inputs: number;
   /** The i of `in:i` for the name of a variable. */
   readonly inputNumber: (name: number) => number;
-  readonly inputName: (index: number) => string | undefined;
-  readonly outputName: (index: number) => string | undefined;
+  readonly names: PortNames;
 }
 
 export function writeAiger(netlist: Netlist, budget: Budget): Uint8Array {
@@ -39,14 +38,15 @@ export function writeAiger(netlist: Netlist, budget: Budget): Uint8Array {
     } else images[node] = 2 * netlist.inputNumber(circuit.nameOf(node));
   }
   const file = new Bytes();
+  const names = distinctNames(netlist.names);
   file.line(`aig ${variables} ${inputs} 0 ${roots.length} ${variables - inputs}`);
   for (const root of roots) file.line(String(imageOf(root, images)));
   file.append(gates.view());
   const symbol = (port: string, name: string | undefined): void => {
-    if (name) file.line(`${port} ${oneLine(name)}`);
+    if (name) file.line(`${port} ${name}`);
   };
-  for (let index = 0; index < inputs; index++) symbol(`i${index}`, netlist.inputName(index));
-  roots.forEach((_, index) => symbol(`o${index}`, netlist.outputName(index)));
+  for (let index = 0; index < inputs; index++) symbol(`i${index}`, names.inputs[index]);
+  roots.forEach((_, index) => symbol(`o${index}`, names.outputs[index]));
   return file.view();
 }
 
@@ -73,18 +73,30 @@ export function writeDimacs(netlist: Netlist, budget: Budget): Uint8Array {
     clause([output, -signed(root)]);
   });
   const file = new Bytes();
+  const names = distinctNames(netlist.names);
   const comment = (port: string, variable: number, name: string | undefined): void =>
-    file.line(`c ${port} is variable ${variable}${name ? ` (${oneLine(name)})` : ""}`);
-  for (let index = 0; index < inputs; index++)
-    comment(`in:${index + 1}`, index + 1, netlist.inputName(index));
-  roots.forEach((_, index) => comment(`out:${index + 1}`, inputs + index + 1, netlist.outputName(index)));
+    file.line(`c ${port} is variable ${variable}${name ? ` (${name})` : ""}`);
+  for (let index = 0; index < inputs; index++) comment(`in:${index + 1}`, index + 1, names.inputs[index]);
+  roots.forEach((_, index) => comment(`out:${index + 1}`, inputs + index + 1, names.outputs[index]));
   file.line(`p cnf ${variables} ${clauses}`);
   file.append(body.view());
   return file.view();
 }
 
-function oneLine(name: string): string {
-  return name.replace(/\s+/g, " ");
+/** Each name on one line, and no two alike, since ABC refuses such a file. A second `x` becomes `x_2`. */
+function distinctNames(names: PortNames): PortNames {
+  const [inputs, outputs] = [names.inputs, names.outputs].map((list) =>
+    list.map((name) => name.replace(/\s+/g, " ").trim()),
+  );
+  const given = new Set(inputs.concat(outputs));
+  const counts = new Map<string, number>();
+  const distinct = (name: string): string => {
+    let count = (counts.get(name) ?? 0) + 1;
+    while (count > 1 && given.has(`${name}_${count}`)) count++;
+    counts.set(name, count);
+    return count === 1 || name === "" ? name : `${name}_${count}`;
+  };
+  return { inputs: inputs.map(distinct), outputs: outputs.map(distinct) };
 }
 
 class Bytes {

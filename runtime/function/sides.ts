@@ -2,8 +2,9 @@
 
 import type { Budget } from "../../lang/limits/budget.js";
 import { LimitError } from "../../lang/limits/limits.js";
-import { adoptAll, Alphabet, methodOf, symbolOf, type RegisterKind } from "../alphabet.js";
-import { FIRST_ACTION_NODE, type Thread } from "../threads/thread.js";
+import { adoptAll, Alphabet, type RegisterKind } from "../alphabet.js";
+import { compareThreads } from "../threads/order.js";
+import type { Thread } from "../threads/thread.js";
 
 export interface Side {
   readonly thread: Thread;
@@ -29,21 +30,6 @@ export function sidesOf(a: Thread, b: Thread): { first: Side; second: Side; swap
   return { first, second: sideOf(swapped ? a : b, first.shared), swapped };
 }
 
-function compareThreads(a: Thread, b: Thread): number {
-  let order = a.root - b.root;
-  for (let node = FIRST_ACTION_NODE; order === 0 && node <= a.root; node++) {
-    const x = symbolOf(a.actions[node]);
-    const y = symbolOf(b.actions[node]);
-    order =
-      a.onTrue[node] - b.onTrue[node] ||
-      a.onFalse[node] - b.onFalse[node] ||
-      methodOf(a.actions[node]) - methodOf(b.actions[node]) ||
-      a.alphabet.kinds[x] - b.alphabet.kinds[y] ||
-      a.alphabet.numbers[x] - b.alphabet.numbers[y];
-  }
-  return order;
-}
-
 export function registersOf(alphabet: Alphabet, kind: RegisterKind): number[] {
   const symbols = [];
   for (let symbol = 0; symbol < alphabet.size; symbol++)
@@ -60,11 +46,13 @@ export function widthOf(alphabet: Alphabet, kind: RegisterKind, declared: number
 }
 
 /** `width`, if that many bits can be written out one by one. */
-export function listable(width: number, { limits }: Budget): number {
+export function widthWithinLimit(width: number, { limits }: Budget): number {
   if (width <= limits.registers) return width;
   const message = `listing the bits takes one for each register up to number ${width}, used or not`;
   throw new LimitError("registers", limits, { notes: [{ message }] });
 }
+
+export { widthWithinLimit as listable };
 
 /** The registers of a kind as text, number 1 first. Those among the symbols `ones` hold 1. */
 export function bitsOf(
@@ -74,7 +62,7 @@ export function bitsOf(
   ones: readonly number[],
   budget: Budget,
 ): string {
-  const bits = new Uint8Array(listable(widthOf(alphabet, kind, declared), budget));
+  const bits = new Uint8Array(widthWithinLimit(widthOf(alphabet, kind, declared), budget));
   for (const symbol of ones) if (alphabet.kinds[symbol] === kind) bits[alphabet.numbers[symbol] - 1] = 1;
   return bits.join("");
 }

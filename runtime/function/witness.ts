@@ -2,7 +2,7 @@
 
 import type { Budget } from "../../lang/limits/budget.js";
 import { AUX, GET, IN, OUT, methodOf, symbolOf } from "../alphabet.js";
-import { FIRST_ACTION_NODE, TERMINATION } from "../threads/thread.js";
+import { TERMINATION, follow } from "../threads/thread.js";
 import { shrink } from "./shrink.js";
 import { bitsOf, registersOf, type Shape, type Side } from "./sides.js";
 
@@ -44,14 +44,13 @@ export class Runner {
     const { thread, symbols } = this.side;
     const contents = this.contents.fill(0);
     for (const symbol of ones) contents[symbol] = 1;
-    let node = thread.root;
-    while (node >= FIRST_ACTION_NODE) {
+    const leaf = follow(thread, (node) => {
       const action = thread.actions[node];
       const symbol = symbols[symbolOf(action)];
       if (methodOf(action) !== GET) contents[symbol] = methodOf(action);
-      node = contents[symbol] ? thread.onTrue[node] : thread.onFalse[node];
-    }
-    return node === TERMINATION ? this.outputs.filter((symbol) => contents[symbol]) : undefined;
+      return contents[symbol] === 1;
+    });
+    return leaf === TERMINATION ? this.outputs.filter((symbol) => contents[symbol]) : undefined;
   }
 
   outcome(ones: readonly number[], shape: Shape, budget: Budget): Outcome {

@@ -1,7 +1,7 @@
-// A structurally hashed and-inverter graph that also has exclusive-or gates.
+// An and-inverter graph that also has exclusive-or gates, built by hash-consing (structural hashing).
 //
 // A literal is `2 * node`, plus 1 for its negation. Node 0 is false, and a gate's number is greater
-// than its operands'. Gates are normalised for polarity and operand order, so equal structure is
+// than its operands'. Gates are normalised for negation and operand order, so equal structure is
 // an equal literal.
 
 import { NonZeroPairTable } from "../../pair-table.js";
@@ -79,7 +79,7 @@ export class Circuit {
     if (yes === (no ^ 1)) return this.xor(test, no);
     if (yes <= TRUE) return yes === TRUE ? this.or(test, no) : this.and(test ^ 1, no);
     if (no <= TRUE) return no === TRUE ? this.or(test ^ 1, yes) : this.and(test, yes);
-    // With the polarity fixed, a register that is stored inverted gives the same gates.
+    // With the sign of `yes` fixed, a register that is stored inverted gives the same gates.
     const flip = yes & 1;
     return this.or(this.and(test, yes ^ flip), this.and(test ^ 1, no ^ flip)) ^ flip;
   }

@@ -76,6 +76,7 @@ export class Flow {
     return node;
   }
 
+  /** Unlike the joins of a thread, these ignore the paths into inaction, on which no result counts. */
   private findPostDominators(): Tree {
     const tree = new Tree(this.exits.length, TERMINATION);
     for (const step of this.steps.toReversed()) {

@@ -4,7 +4,7 @@
 import type { Budget } from "../../../lang/limits/budget.js";
 import type { Circuit } from "../circuit/circuit.js";
 import type { Cone } from "../circuit/cone.js";
-import type { Found } from "./search.js";
+import type { Found } from "./stage.js";
 import { Simulator } from "./simulate.js";
 
 const MOST_TRIALS = 256;

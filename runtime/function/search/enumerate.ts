@@ -2,7 +2,7 @@
 
 import type { Budget } from "../../../lang/limits/budget.js";
 import { coneOf, type Cone } from "../circuit/cone.js";
-import type { Found } from "./search.js";
+import type { Found } from "./stage.js";
 import { Simulator } from "./simulate.js";
 
 const MOST_VARIABLES = 34;

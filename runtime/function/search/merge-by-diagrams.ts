@@ -5,7 +5,7 @@ import type { Budget } from "../../../lang/limits/budget.js";
 import { Circuit, FALSE, imageOf } from "../circuit/circuit.js";
 import type { Cone } from "../circuit/cone.js";
 import { Diagrams, TOO_LARGE } from "./diagrams.js";
-import type { Found } from "./search.js";
+import type { Found } from "./stage.js";
 
 /** This is divided by the number of gates that were too large, since more of them usually follow. */
 const STEPS_A_GATE = 40_000;

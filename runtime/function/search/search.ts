@@ -4,14 +4,15 @@
 // and gates that it has proved to be redundant. When no root is left, there are no such values.
 
 import { OutOfTime, type Budget } from "../../../lang/limits/budget.js";
+import { LimitError } from "../../../lang/limits/limits.js";
 import { FALSE, TRUE } from "../circuit/circuit.js";
 import { coneOf, type Cone } from "../circuit/cone.js";
 import { enumerate } from "./enumerate.js";
 import { mergeByDiagrams } from "./merge-by-diagrams.js";
 import { simulate } from "./aim.js";
 import { solve, sweepWithSolver } from "./solver.js";
+import { SolverFailure, type Found } from "./stage.js";
 import { sweepWithWindows } from "./windows.js";
-import { SolverFailure } from "./z3.js";
 
 type Stage = "simulation" | "enumeration" | "windows" | "diagrams" | "sweeping" | "solver";
 
@@ -23,15 +24,16 @@ export interface SearchOptions {
   readonly skip?: readonly Stage[];
 }
 
-/** The names of the variables that are 1 in values that make a root true. */
-export interface Found {
-  readonly ones: readonly number[];
+/** `cause` is what stopped the work. */
+export interface Undecided {
+  readonly cause: OutOfTime | LimitError | SolverFailure;
+  readonly reason: string;
 }
 
-export type Finding =
+export type SearchResult =
   | { readonly status: "none"; readonly by: Method }
   | ({ readonly status: "found"; readonly by: Method } & Found)
-  | { readonly status: "unknown"; readonly reason: string };
+  | ({ readonly status: "unknown" } & Undecided);
 
 type Run = (cone: Cone, budget: Budget) => Cone | Found | Promise<Cone | Found>;
 
@@ -47,39 +49,46 @@ const STAGES: readonly (readonly [Stage, string, Run])[] = [
   ["solver", "running the SAT solver", solve],
 ];
 
-/** `pose` builds the circuit, within the same budget. Running out of time is "unknown". */
+/** `pose` builds the circuit, within the same budget. An exhausted budget is "unknown". */
 export async function search(
   pose: () => Cone,
   budget: Budget,
   { skip = [] }: SearchOptions,
-): Promise<Finding> {
+): Promise<SearchResult> {
   try {
     return await runStages(pose(), budget, new Set(skip.includes("solver") ? [...skip, "sweeping"] : skip));
   } catch (error) {
-    if (error instanceof OutOfTime) return { status: "unknown", reason: error.message };
-    throw error;
+    return { status: "unknown", ...stoppedBy(error) };
   }
 }
 
-async function runStages(posed: Cone, budget: Budget, skipped: ReadonlySet<string>): Promise<Finding> {
-  let reason = "the methods that need no SAT solver did not settle it";
+/** Throws `error` again, unless it is an exhausted budget or a failure of the solver. */
+export function stoppedBy(error: unknown): Undecided {
+  if (error instanceof OutOfTime || error instanceof LimitError || error instanceof SolverFailure)
+    return { cause: error, reason: error.message };
+  throw error;
+}
+
+async function runStages(posed: Cone, budget: Budget, skipped: ReadonlySet<string>): Promise<SearchResult> {
+  let failure: SolverFailure | undefined;
   let cone = remainder(posed, budget);
-  let finding = evident(cone, "structure");
+  let result = evident(cone, "structure");
   for (const [stage, phase, run] of STAGES) {
-    if (finding) break;
+    if (result) break;
     if (skipped.has(stage)) continue;
     budget.begin(phase);
     try {
       const outcome = await run(cone, budget);
       if ("ones" in outcome) return { status: "found", by: stage, ones: outcome.ones };
       if (outcome !== cone) cone = remainder(outcome, budget);
-      finding = evident(cone, stage);
+      result = evident(cone, stage);
     } catch (error) {
       if (!(error instanceof SolverFailure)) throw error;
-      reason = error.message;
+      failure = error;
     }
   }
-  return finding ?? { status: "unknown", reason };
+  if (result) return result;
+  throw failure ?? new SolverFailure("the methods that need no SAT solver did not settle it");
 }
 
 function remainder({ circuit, roots }: Cone, budget: Budget): Cone {
@@ -87,7 +96,7 @@ function remainder({ circuit, roots }: Cone, budget: Budget): Cone {
   return open.length === 0 ? { circuit, roots: open } : coneOf(circuit, open, budget);
 }
 
-function evident({ roots }: Cone, by: Method): Finding | undefined {
+function evident({ roots }: Cone, by: Method): SearchResult | undefined {
   const first = roots.find((root) => root !== FALSE);
   if (first === undefined) return { status: "none", by };
   return first === TRUE ? { status: "found", by, ones: [] } : undefined;

@@ -3,7 +3,7 @@
 import type { Budget } from "../../../lang/limits/budget.js";
 import { mix } from "../../arrays.js";
 import type { Cone } from "../circuit/cone.js";
-import type { Found } from "./search.js";
+import type { Found } from "./stage.js";
 
 /** The words that all rows may take together, unless that leaves less than one a row. */
 const MOST_WORDS = 1 << 22;

@@ -3,7 +3,7 @@
 
 import type { Budget } from "../../../lang/limits/budget.js";
 import type { Cone } from "../circuit/cone.js";
-import type { Found } from "./search.js";
+import type { Found } from "./stage.js";
 import { Sweep } from "./sweep.js";
 import { withSolver } from "./z3.js";
 

@@ -5,7 +5,7 @@ import type { Budget } from "../../../lang/limits/budget.js";
 import { mix } from "../../arrays.js";
 import { Circuit, FALSE, imageOf } from "../circuit/circuit.js";
 import type { Cone } from "../circuit/cone.js";
-import type { Found } from "./search.js";
+import type { Found } from "./stage.js";
 import { Simulator } from "./simulate.js";
 
 /** By name, values of the variables that matter. */

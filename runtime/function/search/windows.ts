@@ -6,7 +6,7 @@ import type { Budget } from "../../../lang/limits/budget.js";
 import { FALSE, TRUE, type Circuit } from "../circuit/circuit.js";
 import type { Cone } from "../circuit/cone.js";
 import { Diagrams, TOO_LARGE } from "./diagrams.js";
-import type { Found } from "./search.js";
+import type { Found } from "./stage.js";
 import { Sweep } from "./sweep.js";
 
 const NARROW_LEAVES = 10;

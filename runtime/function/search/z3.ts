@@ -8,12 +8,8 @@ import type { Budget } from "../../../lang/limits/budget.js";
 import type { Circuit } from "../circuit/circuit.js";
 import { clausesOf } from "../circuit/clauses.js";
 import { supportOf } from "../circuit/cone.js";
+import { SolverFailure } from "./stage.js";
 import type { Valuation } from "./sweep.js";
-
-/** The solver cannot be used, or cannot go on. The message says why. */
-export class SolverFailure extends Error {
-  override readonly name = "SolverFailure";
-}
 
 /** z3's general core is quicker at many related questions, but overruns a slice by seconds on a large circuit. */
 type Core = "general" | "sat";

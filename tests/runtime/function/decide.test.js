@@ -1,7 +1,7 @@
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { Budget } from "../../../lang/limits/budget.js";
 import { LimitError } from "../../../lang/limits/limits.js";
-import { decideFunction } from "../../../runtime/function/decide.js";
+import { decideFunction } from "../../../runtime/equivalence/function.js";
 import { Random } from "../../support/random.js";
 import { threadOf } from "../../support/sequences.js";
 import { only, outcomeOf, resultOf, tableOf } from "./brute-force.js";
@@ -272,12 +272,17 @@ describe("giving up", () => {
     const onProgress = (present) =>
       present === phase && ++reports === 2 && vi.setSystemTime(Date.now() + 61_000);
     const result = await decide(...hard, options, new Budget({ timeout: 60, onProgress }));
-    expect(result).toEqual({ verdict: "undecided", reason: `time ran out while ${phase}` });
+    expect(result).toMatchObject({ verdict: "undecided", cause: { name: "OutOfTime", phase } });
     expect(reports).toBe(2);
   });
 
   it("is undecided when the stages that it may use do not suffice", async () => {
     const result = await decide(...hard, only("simulation", "windows"));
-    expect(result).toEqual({ verdict: "undecided", reason: expect.stringContaining("no SAT solver") });
+    expect(result).toMatchObject({ verdict: "undecided", cause: { name: "SolverFailure" } });
+  });
+
+  it("is undecided when the circuit passes the limit on states", async () => {
+    const result = await decide(...hard, {}, new Budget({ limits: { states: 100 } }));
+    expect(result).toMatchObject({ verdict: "undecided", cause: { limit: "states" } });
   });
 });

@@ -129,6 +129,19 @@ it("names the ports, one a line", async () => {
   );
 });
 
+it("gives no two ports one name", async () => {
+  const names = { inputs: ["defined", "a b", "a\tb"], outputs: ["defined_2", "a b "] };
+  const options = { format: "aiger", names, partial: true };
+  const file = await exported(threadOf("+in:1.get; out:1.set:1; !"), { inputs: 3, outputs: 2 }, options);
+  expect(String(file)).toContain("i0 defined\ni1 a b\ni2 a b_2\no0 defined_2\no1 a b_3\no2 defined_3\n");
+  if (!hasAbc) return;
+  const folder = mkdtempSync(join(tmpdir(), "pgac-export-"));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  writeFileSync(join(folder, "ours.aig"), file);
+  const abc = spawnSync("berkeley-abc", ["-q", "read ours.aig; print_stats"], { cwd: folder });
+  expect(String(abc.stdout)).toMatch(/i\/o = +3\/ +3/);
+});
+
 it("exports nothing when it cannot list the ports or has no time", async () => {
   const [shape, options] = [{ inputs: 0, outputs: 1 }, { format: "aiger" }];
   await expect(exported(threadOf("in:4294967297.get; !"), shape, options)).rejects.toThrow(LimitError);

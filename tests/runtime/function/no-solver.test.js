@@ -1,6 +1,6 @@
 import { expect, it, onTestFinished, vi } from "vitest";
 import { Budget } from "../../../lang/limits/budget.js";
-import { decideFunction } from "../../../runtime/function/decide.js";
+import { decideFunction } from "../../../runtime/equivalence/function.js";
 import { only } from "./brute-force.js";
 import { arithmetic, threadFrom } from "./programs.js";
 
@@ -13,12 +13,15 @@ function decideAdders(budget) {
 
 it("is undecided, with the reason, where z3 cannot load", async () => {
   const result = await decideAdders(new Budget());
-  expect(result).toEqual({ verdict: "undecided", reason: expect.stringContaining("cannot be loaded") });
+  expect(result).toMatchObject({ verdict: "undecided", reason: expect.stringContaining("cannot be loaded") });
 });
 
 it("does not try to load z3 when little time is left", async () => {
   vi.useFakeTimers({ toFake: ["Date"] });
   onTestFinished(() => vi.useRealTimers());
   const result = await decideAdders(new Budget({ timeout: 1 }));
-  expect(result).toEqual({ verdict: "undecided", reason: "too little time is left to load the SAT solver" });
+  expect(result).toMatchObject({
+    verdict: "undecided",
+    reason: "too little time is left to load the SAT solver",
+  });
 });

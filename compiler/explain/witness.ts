@@ -1,7 +1,7 @@
 // Explains "equivalent": the witness as a mapping, and the ingredients that it needed.
 
 import { AUX, jointSymbols, methodOf, symbolOf } from "../../runtime/alphabet.js";
-
+import { exchangeOf, targetOf, type Renaming } from "../../runtime/equivalence/renaming.js";
 import type { Witness } from "../../runtime/equivalence/structural/search.js";
 import { exchangedAction, exchangedOpcode } from "../../runtime/pga/rename.js";
 import { JUMP, type Sequence } from "../../runtime/pga/sequence.js";
@@ -21,11 +21,11 @@ export function explainWitness(
   const symbols = a.alphabet.inOrder(AUX, occurringSymbols(a));
   const moves = (symbol: number): boolean =>
     numbers[symbol] <= Number.MAX_SAFE_INTEGER
-      ? numbers[symbol] !== b.alphabet.numbers[renaming[symbol] >> 1]
-      : a.alphabet.focusText(symbol) !== b.alphabet.focusText(renaming[symbol] >> 1);
+      ? numbers[symbol] !== b.alphabet.numbers[targetOf(renaming[symbol])]
+      : a.alphabet.focusText(symbol) !== b.alphabet.focusText(targetOf(renaming[symbol]));
   const needs: [Ingredient, boolean][] = [
     ["behaviour", differInText(pair, a, b, symbols, renaming, transposed)],
-    ["exchange", symbols.some((symbol) => (renaming[symbol] & 1) === 1)],
+    ["exchange", symbols.some((symbol) => exchangeOf(renaming[symbol]) === 1)],
     ["renumbering", symbols.some(moves)],
     ["transposition", transposed],
     ["repeated-reads", pruned],
@@ -35,11 +35,11 @@ export function explainWitness(
   const view: MappingView = {
     length: symbols.length,
     numberAt: (position, side) =>
-      side === 0 ? numbers[symbols[position]] : b.alphabet.numbers[renaming[symbols[position]] >> 1],
-    isExchanged: (position) => (renaming[symbols[position]] & 1) === 1,
+      side === 0 ? numbers[symbols[position]] : b.alphabet.numbers[targetOf(renaming[symbols[position]])],
+    isExchanged: (position) => exchangeOf(renaming[symbols[position]]) === 1,
     at: (position) => ({
       from: a.alphabet.focusText(symbols[position]),
-      to: b.alphabet.focusText(renaming[symbols[position]] >> 1),
+      to: b.alphabet.focusText(targetOf(renaming[symbols[position]])),
       exchanged: view.isExchanged(position),
     }),
   };
@@ -66,7 +66,7 @@ function differInText(
   a: Thread,
   b: Thread,
   symbols: Int32Array,
-  renaming: Int32Array,
+  renaming: Renaming,
   transposed: boolean,
 ): boolean {
   const [first, second] = [pair.a.code.sequence, pair.b.code.sequence];
@@ -76,8 +76,8 @@ function differInText(
   const flips = new Uint8Array(images.length);
   if (first.alphabet === a.alphabet && second.alphabet === b.alphabet) {
     for (const symbol of symbols) {
-      images[symbol] = joint[renaming[symbol] >> 1];
-      flips[symbol] = renaming[symbol] & 1;
+      images[symbol] = joint[targetOf(renaming[symbol])];
+      flips[symbol] = exchangeOf(renaming[symbol]);
     }
   }
   return first.opcodes.some((_, position) => !sameInstruction(first, second, position, images, joint, flips));

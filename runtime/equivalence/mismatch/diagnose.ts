@@ -44,11 +44,11 @@ function actsOf(x: PathLog, y: PathLog, event: number, other: number): Acts {
 }
 
 function replyAt(log: PathLog, event: number): boolean {
-  return log.outline.thread.onTrue[log.node(event)] === log.node(event + 1);
+  return log.branching.thread.onTrue[log.node(event)] === log.node(event + 1);
 }
 
 function isAuxiliary(log: PathLog, event: number): boolean {
-  const { alphabet, actions } = log.outline.thread;
+  const { alphabet, actions } = log.branching.thread;
   return alphabet.kinds[symbolOf(actions[log.node(event)])] === AUX;
 }
 
@@ -76,7 +76,7 @@ function counterpartOf(x: PathLog, y: PathLog, write: number): number {
 /** Both sides end a series of writes with the same assignment, and one has more before it. */
 function deadStore(x: PathLog, y: PathLog, event: number): Mismatch | undefined {
   const register = x.register(event);
-  let start = x.ordinal(event);
+  let start = x.turn(event);
   while (x.isWrite(x.eventOn(register, start - 1))) start--;
   const series = (log: PathLog): number[] => {
     const writes: number[] = [];
@@ -106,7 +106,7 @@ function deadStore(x: PathLog, y: PathLog, event: number): Mismatch | undefined 
 /** `y` stops on a decision whose other branch would still have done it. */
 function earlyHalt(x: PathLog, y: PathLog, event: number): Mismatch | undefined {
   if (y.opposite(x, event) !== NO_EVENT) return undefined;
-  const { onTrue, onFalse } = y.outline.thread;
+  const { onTrue, onFalse } = y.branching.thread;
   const write = x.assignmentOf(event);
   const register = x.register(write === NO_EVENT ? event : write);
   for (const decision of y.deciders(y.length).slice(0, DECISIONS_TRIED)) {
@@ -116,8 +116,9 @@ function earlyHalt(x: PathLog, y: PathLog, event: number): Mismatch | undefined 
     const isLeaving = decision === y.length - 1 || y.leaf === INACTION;
     if (!isLeaving && twin !== NO_EVENT && x.decides(twin, event)) continue;
     if (!isLeaving && write !== NO_EVENT && y.opposite(x, write) !== NO_EVENT) continue;
-    if (y.outline.leadsTo((_, symbol) => y.registerOf(symbol) === register, untaken)[untaken] === 0) continue;
-    const before = y.eventOn(y.register(decision), y.ordinal(decision) - 1);
+    if (y.branching.leadsTo((_, symbol) => y.registerOf(symbol) === register, untaken)[untaken] === 0)
+      continue;
+    const before = y.eventOn(y.register(decision), y.turn(decision) - 1);
     const isImpossible =
       before !== NO_EVENT &&
       !y.isWrite(before) &&
@@ -139,7 +140,7 @@ function earlyHalt(x: PathLog, y: PathLog, event: number): Mismatch | undefined 
 function reuse(x: PathLog, y: PathLog, write: number, counterpart: number): Mismatch | undefined {
   if (counterpart === NO_EVENT || !isAuxiliary(x, write) || !isAuxiliary(y, counterpart)) return undefined;
   const earlier = x.lastWriteBefore(write);
-  if (earlier === NO_EVENT || y.ordinal(counterpart) > 0 || x.count(y.register(counterpart)) > 0)
+  if (earlier === NO_EVENT || y.turn(counterpart) > 0 || x.count(y.register(counterpart)) > 0)
     return undefined;
   return {
     kind: "reused-register",
@@ -230,7 +231,7 @@ function shiftedOperand(x: PathLog, y: PathLog, write: number, counterpart: numb
       (event) => y.register(event) === register && !own.includes(x.opposite(y, event)),
     );
     if (twin === undefined) continue;
-    const turns = [x.ordinal(read), y.ordinal(twin)];
+    const turns = [x.turn(read), y.turn(twin)];
     const [early, late] = [Math.min(...turns), Math.max(...turns)];
     const [delayed, prompt] = turns[0] > turns[1] ? [x, y] : [y, x];
     if (delayed.count(register) > prompt.count(register))

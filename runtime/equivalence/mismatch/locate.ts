@@ -4,14 +4,14 @@ import type { Budget } from "../../../lang/limits/budget.js";
 import { AUX } from "../../alphabet.js";
 import { mix } from "../../arrays.js";
 import { FIRST_ACTION_NODE, type Thread } from "../../threads/thread.js";
-import { usedRegisters } from "../structural/colouring.js";
-import { sameNames } from "../structural/decide.js";
+import { usedRegisters } from "../../threads/registers.js";
+import { identityRenaming, imageOf, NO_IMAGE, sameNames, targetOf, type Renaming } from "../renaming.js";
 import { STEERING_MARGIN } from "../structural/lanes.js";
 import type { NearMiss } from "../structural/search.js";
 import { diagnose, stopOf } from "./diagnose.js";
 import type { Mismatch } from "./mismatch.js";
-import { outlineOf, type Outline } from "../../threads/outline.js";
-import { pairNamesakes, pairRegisters, UNPAIRED, type NameOf } from "./pairing.js";
+import { branchingOf, type Branching } from "../../threads/branching.js";
+import { pairNamesakes, pairRegisters, type NameOf } from "./pairing.js";
 import { NO_EVENT, PathLog, type Replies, type Steering } from "./path-log.js";
 
 export interface LocateOptions {
@@ -23,7 +23,7 @@ export interface LocateOptions {
   readonly namesAreNumbers: boolean;
 }
 
-/** Runs go on after a first finding, in case another shows an earlier one. Their cost is counted in nodes. */
+/** Runs go on after a first parting, in case another shows an earlier one. Their cost is counted in nodes. */
 const RUNS_FOR_EARLIEST = { least: 4, most: 64, nodes: 4_000_000 };
 const RUNS_FOR_ANY = { least: 40, most: 4000, nodes: 40_000_000 };
 
@@ -47,16 +47,16 @@ export function locateMismatch(
   budget: Budget,
 ): Mismatch | undefined {
   budget.begin("looking for the first difference");
-  const outlines = [outlineOf(a), outlineOf(b)];
+  const branchings = [branchingOf(a), branchingOf(b)];
   const { nearMiss, nameOf, namesAreNumbers } = options;
-  const search = (renaming: Int32Array): Finding[] => findings(outlines, renaming, options, budget);
-  const byValues = nearMiss?.renaming ?? pairRegisters(outlines, nameOf, namesAreNumbers);
+  const search = (renaming: Renaming): Parting[] => partings(branchings, renaming, options, budget);
+  const byValues = nearMiss?.renaming ?? pairRegisters(branchings, nameOf, namesAreNumbers);
   let found = search(byValues);
   // Registers that hold constants cannot be paired by their values, so the names may get further.
   if (nearMiss === undefined && !namesAreNumbers) {
     // Where both pick one partner, the values know better whether it is exchanged.
-    const byNames = pairNamesakes(outlines, nameOf).map((image, symbol) =>
-      image >> 1 === byValues[symbol] >> 1 ? byValues[symbol] : image,
+    const byNames = pairNamesakes(branchings, nameOf).map((image, symbol) =>
+      targetOf(image) === targetOf(byValues[symbol]) ? byValues[symbol] : image,
     );
     const rival = byNames.some((image, symbol) => image !== byValues[symbol]) ? search(byNames) : [];
     if (rival.length > 0 && matchedEvents(rival) > matchedEvents(found)) found = rival;
@@ -66,34 +66,34 @@ export function locateMismatch(
 }
 
 /** Where one side first has no match, and how many of its events came before. */
-interface Finding {
+interface Parting {
   readonly node: number;
   readonly event: number;
   readonly mismatch: Mismatch;
 }
 
-function matchedEvents(found: readonly Finding[]): number {
+function matchedEvents(found: readonly Parting[]): number {
   return found.length === 0 ? 0 : Math.min(...found.map(({ event }) => event));
 }
 
-/** The earliest finding of each side that has one. */
-function findings(
-  outlines: readonly Outline[],
-  renaming: Int32Array,
+/** The earliest parting of each side that has one. */
+function partings(
+  branchings: readonly Branching[],
+  renaming: Renaming,
   options: LocateOptions,
   budget: Budget,
-): Finding[] {
-  const [a, b] = outlines.map(({ thread }) => thread);
-  const logs = pairedLogs(outlines, renaming);
+): Parting[] {
+  const [a, b] = branchings.map(({ thread }) => thread);
+  const logs = pairedLogs(branchings, renaming);
   const size = a.root + b.root + 1;
   const [enough, most] = [RUNS_FOR_EARLIEST, RUNS_FOR_ANY].map((runs) =>
     Math.max(runs.least, Math.min(runs.most, runs.nodes / size)),
   );
-  const earliest: Finding[] = [];
+  const earliest: Parting[] = [];
   for (let round = 0; round < (earliest.length > 0 ? enough : most); round++) {
     budget.tick(size);
     const replies: Replies = { round, fixed: new Map(), constantInputs: options.constantInputs };
-    const { side, steering } = planOf(round, enough, outlines, options.nearMiss?.suspect ?? 0);
+    const { side, steering } = planOf(round, enough, branchings, options.nearMiss?.suspect ?? 0);
     logs[side].run(replies, steering);
     // A fixed reply may have come too late for an earlier read of the same input.
     if (options.constantInputs && replies.fixed.size > 0) logs[side].run(replies);
@@ -119,7 +119,7 @@ function findings(
 }
 
 /** The second thread's symbols are the shared numbers. A register without a partner gets one past them. */
-function pairedLogs([first, second]: readonly Outline[], renaming: Int32Array): PathLog[] {
+function pairedLogs([first, second]: readonly Branching[], renaming: Renaming): PathLog[] {
   const [a, b] = [first.thread, second.thread];
   const registers = new Int32Array(a.alphabet.size);
   const used = usedRegisters(a);
@@ -127,8 +127,8 @@ function pairedLogs([first, second]: readonly Outline[], renaming: Int32Array): 
   for (const symbol of used)
     registers[symbol] = (a.alphabet.kinds[symbol] === AUX ? renaming : namesakes)[symbol];
   let count = b.alphabet.size;
-  const own = new Int32Array(count).map((_, symbol) => 2 * symbol);
-  for (const symbol of used) if (registers[symbol] === UNPAIRED) registers[symbol] = 2 * count++;
+  const own = identityRenaming(count);
+  for (const symbol of used) if (registers[symbol] === NO_IMAGE) registers[symbol] = imageOf(count++);
   return [new PathLog(0, first, registers, count), new PathLog(1, second, own, count)];
 }
 
@@ -136,17 +136,17 @@ function pairedLogs([first, second]: readonly Outline[], renaming: Int32Array): 
 function planOf(
   round: number,
   enough: number,
-  outlines: readonly Outline[],
+  branchings: readonly Branching[],
   suspect: number,
 ): { side: number; steering?: Steering } {
   const toward = (side: number, target: number): ReturnType<typeof planOf> => {
-    const leads = outlines[side].leadsTo((node) => node === target);
+    const leads = branchings[side].leadsTo((node) => node === target);
     return { side, steering: (yes, no) => leads[yes] - leads[no] };
   };
   if (round % 3 === 2 && Math.abs(suspect) >= FIRST_ACTION_NODE)
     return toward(suspect > 0 ? 0 : 1, Math.abs(suspect));
   const side = (round >> 1) & 1;
-  const { heights, thread } = outlines[side];
+  const { heights, thread } = branchings[side];
   if (round >= enough && round % 2 === 0) return toward(side, (mix(round, 0) >>> 0) % (thread.root + 1));
   if (round % 2 === 0) return { side };
   return {

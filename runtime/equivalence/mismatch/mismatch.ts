@@ -1,9 +1,11 @@
 // The ways in which two threads can part, as the search for a first difference reports them.
 
+import type { NodeId } from "../../ids.js";
+
 /** An action node of the first (0) or the second (1) thread. */
 export interface Act {
   readonly side: 0 | 1;
-  readonly node: number;
+  readonly node: NodeId;
 }
 
 export type Acts = readonly [Act, Act];
@@ -11,7 +13,7 @@ export type Acts = readonly [Act, Act];
 /** How one side's run ends: in this leaf, after this action and reply unless it did nothing at all. */
 export interface Stop {
   readonly side: 0 | 1;
-  readonly leaf: number;
+  readonly leaf: NodeId;
   readonly last?: Act;
   readonly reply: boolean;
 }

@@ -5,8 +5,10 @@
 
 import { GET, IN, methodOf, symbolOf } from "../../alphabet.js";
 import { IntList, mix } from "../../arrays.js";
+import type { NodeId, SymbolId } from "../../ids.js";
+import { exchangeOf, renamedAction, targetOf, type Renaming } from "../renaming.js";
 import { FIRST_ACTION_NODE } from "../../threads/thread.js";
-import type { Outline } from "../../threads/outline.js";
+import type { Branching } from "../../threads/branching.js";
 
 export const NO_EVENT = -1;
 /** An explanation compares no more of the conditions and operands that lead to an action. */
@@ -21,32 +23,32 @@ export interface Replies {
 }
 
 /** Which of two branches a run must take: positive for the first, negative for the second, or 0 for either. */
-export type Steering = (yes: number, no: number) => number;
+export type Steering = (yes: NodeId, no: NodeId) => number;
 
 export class PathLog {
   readonly side: 0 | 1;
-  readonly outline: Outline;
+  readonly branching: Branching;
   leaf = 0;
-  /** By symbol, twice the shared number of its register, plus 1 if it is exchanged. */
-  private readonly registers: Int32Array;
+  /** To the shared numbers. */
+  private readonly registers: Renaming;
   /** By event. */
   private readonly nodes: IntList;
-  private readonly ordinals: IntList;
-  /** Four times the register, plus the method. */
+  private readonly turns: IntList;
+  /** The actions, renamed. */
   private readonly letters: IntList;
   /** By register, how many events it has, and where they start in `byRegister`. */
   private readonly counts: Int32Array;
   private readonly starts: Int32Array;
   private readonly byRegister: Int32Array;
 
-  constructor(side: 0 | 1, outline: Outline, registers: Int32Array, registerCount: number) {
+  constructor(side: 0 | 1, branching: Branching, registers: Renaming, registerCount: number) {
     this.side = side;
-    this.outline = outline;
+    this.branching = branching;
     this.registers = registers;
     this.counts = new Int32Array(registerCount);
     this.starts = new Int32Array(registerCount);
-    this.byRegister = new Int32Array(outline.heights[outline.thread.root]);
-    [this.nodes, this.ordinals, this.letters] = [0, 1, 2].map(() => new IntList(this.byRegister.length + 1));
+    this.byRegister = new Int32Array(branching.heights[branching.thread.root]);
+    [this.nodes, this.turns, this.letters] = [0, 1, 2].map(() => new IntList(this.byRegister.length + 1));
   }
 
   get length(): number {
@@ -54,27 +56,26 @@ export class PathLog {
   }
 
   run({ round, fixed, constantInputs }: Replies, steering?: Steering): void {
-    const { actions, onTrue, onFalse, root, alphabet } = this.outline.thread;
-    const { nodes, ordinals, letters, counts, registers } = this;
-    nodes.length = ordinals.length = letters.length = 0;
+    const { actions, onTrue, onFalse, root, alphabet } = this.branching.thread;
+    const { nodes, turns, letters, counts, registers } = this;
+    nodes.length = turns.length = letters.length = 0;
     counts.fill(0);
     let node = root;
     while (node >= FIRST_ACTION_NODE) {
       const symbol = symbolOf(actions[node]);
-      const flip = registers[symbol] & 1;
-      const register = registers[symbol] >> 1;
-      const ordinal = counts[register]++;
+      const flip = exchangeOf(registers[symbol]);
+      const register = targetOf(registers[symbol]);
+      const turn = counts[register]++;
       nodes.push(node);
-      ordinals.push(ordinal);
-      const method = methodOf(actions[node]);
-      letters.push(4 * register + (method === GET ? GET : method ^ flip));
+      turns.push(turn);
+      letters.push(renamedAction(actions[node], registers[symbol]));
       const yes = onTrue[node];
       const no = onFalse[node];
       node = no;
       if (yes === no) continue;
-      const turn = constantInputs && alphabet.kinds[symbol] === IN ? 0 : ordinal;
+      const asked = constantInputs && alphabet.kinds[symbol] === IN ? 0 : turn;
       // Four rounds share a hash and invert it at different turns, so any two neighbours get all four replies.
-      const key = mix(mix(round >> 2, register), turn) ^ ((round >> (turn & 1)) & 1);
+      const key = mix(mix(round >> 2, register), asked) ^ ((round >> (asked & 1)) & 1);
       const wish = steering === undefined ? 0 : steering(yes, no);
       if (wish !== 0 && !fixed.has(key)) fixed.set(key, (wish > 0 ? 1 : 0) ^ flip);
       if ((((fixed.size > 0 ? fixed.get(key) : undefined) ?? key & 1) ^ flip) === 1) node = yes;
@@ -83,26 +84,26 @@ export class PathLog {
     this.index();
   }
 
-  node(event: number): number {
+  node(event: number): NodeId {
     return event < this.length ? this.nodes.items[event] : this.leaf;
   }
 
   register(event: number): number {
-    return this.letters.items[event] >> 2;
+    return symbolOf(this.letters.items[event]);
   }
 
-  registerOf(symbol: number): number {
-    return this.registers[symbol] >> 1;
+  registerOf(symbol: SymbolId): number {
+    return targetOf(this.registers[symbol]);
   }
 
   /** How many events the same register had before. */
-  ordinal(event: number): number {
-    return this.ordinals.items[event];
+  turn(event: number): number {
+    return this.turns.items[event];
   }
 
   /** With the pairing's exchange applied. */
   method(event: number): number {
-    return this.letters.items[event] & 3;
+    return methodOf(this.letters.items[event]);
   }
 
   isWrite(event: number): boolean {
@@ -113,15 +114,15 @@ export class PathLog {
     return this.counts[register];
   }
 
-  eventOn(register: number, ordinal: number): number {
-    return ordinal >= 0 && ordinal < this.counts[register]
-      ? this.byRegister[this.starts[register] + ordinal]
+  eventOn(register: number, turn: number): number {
+    return turn >= 0 && turn < this.counts[register]
+      ? this.byRegister[this.starts[register] + turn]
       : NO_EVENT;
   }
 
-  /** The event here that has the register and ordinal of an event of the other side. */
+  /** The event here that has the register and turn of an event of the other side. */
   opposite(other: PathLog, event: number): number {
-    return this.eventOn(other.register(event), other.ordinal(event));
+    return this.eventOn(other.register(event), other.turn(event));
   }
 
   isMatched(event: number, other: PathLog): boolean {
@@ -136,7 +137,7 @@ export class PathLog {
 
   /** Whether the branches of `earlier` have not yet met again at `event`, which may be `length` for the end. */
   decides(earlier: number, event: number): boolean {
-    const { joins, thread } = this.outline;
+    const { joins, thread } = this.branching;
     const node = this.node(earlier);
     if (earlier >= event || thread.onTrue[node] === thread.onFalse[node]) return false;
     return joins[node] < Math.max(this.node(event), FIRST_ACTION_NODE);
@@ -161,8 +162,8 @@ export class PathLog {
 
   /** The write that last set the register of an event. */
   lastWriteBefore(event: number): number {
-    for (let ordinal = this.ordinal(event) - 1; ordinal >= 0; ordinal--) {
-      const earlier = this.eventOn(this.register(event), ordinal);
+    for (let turn = this.turn(event) - 1; turn >= 0; turn--) {
+      const earlier = this.eventOn(this.register(event), turn);
       if (this.isWrite(earlier)) return earlier;
     }
     return NO_EVENT;
@@ -173,6 +174,6 @@ export class PathLog {
     for (let register = 1; register < counts.length; register++)
       starts[register] = starts[register - 1] + counts[register - 1];
     for (let event = 0; event < this.length; event++)
-      byRegister[starts[this.register(event)] + this.ordinal(event)] = event;
+      byRegister[starts[this.register(event)] + this.turn(event)] = event;
   }
 }

@@ -13,12 +13,12 @@ import {
   WRITES,
   WRITTEN,
 } from "../structural/lanes.js";
-import type { Outline } from "../../threads/outline.js";
+import type { Branching } from "../../threads/branching.js";
 
-/** By symbol. The hashes are relative to the polarity, so an exchange keeps them. */
+/** By symbol. The hashes are relative to the reference, so an exchange keeps them. */
 export interface Key {
   readonly hashes: Int32Array;
-  readonly polarities: Int8Array;
+  readonly references: Int8Array;
   /** 1 where the values depend on the run. Constants say little about who is whose partner. */
   readonly varies: Uint8Array;
 }
@@ -36,28 +36,29 @@ export interface Signatures {
 
 export class Signer {
   private readonly lanes: Lanes;
-  private readonly heights: Int32Array;
+  private readonly branching: Branching;
   private readonly seeds: Int32Array;
 
-  constructor({ thread, heights }: Outline) {
-    this.lanes = new Lanes(thread);
-    this.heights = heights;
-    this.seeds = initialColours(thread.alphabet);
+  constructor(branching: Branching, lanes: Lanes) {
+    this.lanes = lanes;
+    this.branching = branching;
+    this.seeds = initialColours(branching.thread.alphabet);
   }
 
   /** Only for `symbols`. Noise gives each read a reply of its own, which tells apart even copies of one bit. */
   sign(symbols: Int32Array, noisy: "all" | "none", passes: number): Signatures {
-    const { lanes, heights, seeds } = this;
-    const polarities = new Int8Array(seeds.length).fill(-1);
-    const key = (own = polarities): Key => ({
+    const { lanes, seeds } = this;
+    const { thread, heights } = this.branching;
+    const references = new Int8Array(seeds.length).fill(-1);
+    const key = (own = references): Key => ({
       hashes: new Int32Array(seeds.length),
-      polarities: own,
+      references: own,
       varies: new Uint8Array(seeds.length),
     });
     const prefixes = Array.from({ length: WRITES }, () => key());
-    const signatures = { prefixes, whole: key(), firstRead: key(polarities.slice()), mostWrites: 1 };
+    const signatures = { prefixes, whole: key(), firstRead: key(references.slice()), mostWrites: 1 };
     for (let salt = 1; salt <= passes; salt++) {
-      lanes.run({ salt, seeds, noisy, heights });
+      lanes.run({ salt, seeds, noisy, heights }, thread);
       signatures.mostWrites = Math.max(signatures.mostWrites, record(signatures, symbols, lanes.words, salt));
     }
     accumulate(signatures, symbols);
@@ -102,9 +103,9 @@ function accumulate({ prefixes, whole }: Signatures, symbols: Int32Array): void 
 }
 
 function fold(key: Key, symbol: number, salt: number, lanes: number, values: number): void {
-  if (key.polarities[symbol] < 0 && lanes !== 0)
-    key.polarities[symbol] = (values & lanes & -lanes) === 0 ? 0 : 1;
-  const relative = (key.polarities[symbol] === 1 ? ~values : values) & lanes;
+  if (key.references[symbol] < 0 && lanes !== 0)
+    key.references[symbol] = (values & lanes & -lanes) === 0 ? 0 : 1;
+  const relative = (key.references[symbol] === 1 ? ~values : values) & lanes;
   if (relative !== 0 && relative !== lanes) key.varies[symbol] = 1;
   key.hashes[symbol] = mix(mix(key.hashes[symbol] ^ salt, lanes), relative);
 }

@@ -7,8 +7,6 @@ import type { Alphabet } from "../alphabet.js";
 import { grown } from "../arrays.js";
 import { JUMP, LONG_JUMP, SequenceBuilder, type Sequence } from "./sequence.js";
 
-/** A backward jump `\#n` is held under this opcode until `finish` projects it. */
-const BACKWARD_JUMP = 5;
 /** Each is an entry of a Map, which a power could otherwise fill until the heap runs out. */
 const MOST_LONG_JUMPS = 4_000_000;
 
@@ -16,7 +14,6 @@ export class Assembler extends SequenceBuilder {
   private readonly limits: Limits;
   private readonly spanOf: (origin: number) => Span | undefined;
   private repeatFrom = -1;
-  private hasBackwardJumps = false;
 
   constructor(alphabet: Alphabet, limits: Limits, spanOf: Assembler["spanOf"], capacity?: number) {
     super(alphabet, capacity);
@@ -46,11 +43,6 @@ export class Assembler extends SequenceBuilder {
     if (this.isInfinite) return;
     if (distance >= LONG_JUMP) this.longJumps.set(this.length, BigInt(distance));
     this.instruction(JUMP, Math.min(Number(distance), LONG_JUMP), origin);
-  }
-
-  backwardJump(distance: number | bigint, origin: number): void {
-    this.hasBackwardJumps = true;
-    this.instruction(BACKWARD_JUMP, Math.min(Number(distance), LONG_JUMP), origin);
   }
 
   /** Replaces the instructions from `start` on by `count` ≥ 1 copies of them. */
@@ -89,26 +81,7 @@ export class Assembler extends SequenceBuilder {
   }
 
   override finish(): Sequence {
-    if (this.hasBackwardJumps) this.projectBackwardJumps();
     return super.finish(this.isInfinite ? this.repeatFrom : this.length);
-  }
-
-  /** PGLB's projection: the program and `#0; #0` repeat, and a jump out of the program becomes `#0`. */
-  private projectBackwardJumps(): void {
-    const { length, opcodes, operands } = this;
-    for (let position = 0; position < length; position++) {
-      const distance = operands[position];
-      if (opcodes[position] === BACKWARD_JUMP) {
-        opcodes[position] = JUMP;
-        operands[position] = distance <= position ? length + 2 - distance : 0;
-      } else if (opcodes[position] === JUMP && position + distance >= length) {
-        operands[position] = 0;
-      }
-    }
-    this.longJumps.clear();
-    this.add(JUMP, 0, this.origins[length - 1]);
-    this.add(JUMP, 0, this.origins[length - 1]);
-    this.repeat(0);
   }
 
   private reserve(length: number, origin: number): void {

@@ -2,6 +2,8 @@
 //
 //   sequence = term (";" term)* ";"?
 //   term     = (instruction | "(" sequence ")") ("*" | "ω" | "^w" | "^" number)*
+//
+// The notations above PGA have the same grammar, with other instructions and no repetition.
 
 import type { Budget } from "../../lang/limits/budget.js";
 import type { Diagnostic } from "../../lang/diagnostics/diagnostic.js";
@@ -9,45 +11,59 @@ import { LimitError } from "../../lang/limits/limits.js";
 import type { SourceFile } from "../../lang/diagnostics/source.js";
 import { Alphabet } from "../alphabet.js";
 import { Assembler } from "./assembler.js";
-import { PlainRun } from "./plain-run.js";
-import { END, Fault, instructionSpan, Scanner } from "./scanner.js";
-import { HALT, NEGATIVE_TEST, PLAIN, POSITIVE_TEST } from "./sequence.js";
+import { readBasic } from "./basic.js";
+import { ControlReader } from "./controls.js";
+import { FastReader } from "./fast-reader.js";
+import { BACKWARD_JUMP, LABEL, RUNGS, type Rung } from "./listing.js";
+import { END, Fault, instructionSpan, MOST_FAULTS, Scanner } from "./scanner.js";
+import { HALT, LONG_JUMP, PLAIN } from "./sequence.js";
 
 const BANG = 0x21;
 const HASH = 0x23;
 const OPEN = 0x28;
 const CLOSE = 0x29;
-const PLUS = 0x2b;
 const MINUS = 0x2d;
 const SEMICOLON = 0x3b;
+const LETTER_L = 0x4c;
 const BACKSLASH = 0x5c;
 const SHARP = 0x266f;
 
-const MOST_FAULTS = 20;
 /** A low guess at the characters to an instruction, so that the arrays seldom grow. */
 const CHARACTERS_PER_INSTRUCTION = 6;
 
-const REPETITION = /[*∗ω𝜔]|\^\s*(?:[*wω𝜔]|\\omega|\{\s*(?:[*wω𝜔]|\\omega)\s*\})/uy;
+const REPETITION = /\*(?!\s*\})|[∗ω𝜔]|\^\s*(?:[*wω𝜔]|\\omega|\{\s*(?:[*wω𝜔]|\\omega)\s*\})/uy;
 const POWER = /\^\s*(?:(\d+)|\{\s*(\d+)\s*\})/y;
 const BACKSLASHES = /(\\\\?)\s*[#♯]/y;
-const STARTS_TERM = /^[\p{L}_!#+\-−(\\]/u;
+const STARTS_TERM = /^[\p{L}_!#+\-−(\\£{}*]/u;
 const UP_TO_SEPARATOR = /[^;()/]+|\//y;
-const REGISTER_ZERO = /^(in|aux|out):0+\./;
-const REPEATED_REGISTER_ACTION = /^(in|aux|out):\d+\.(get|set:[01])[ω𝜔]$/u;
+/** The hint for a `#` that is followed by this character in place of a number. */
+const AFTER_HASH = new Map([
+  [MINUS, "a backward jump is `\\#n`"],
+  [HASH, "an absolute jump is `##n`, and a goto is `##Ln`"],
+  [LETTER_L, "a goto is `##Ln`, and belongs to PGLDg"],
+  [BACKSLASH, "LaTeX's `\\#\\#n` is the absolute jump `##n`, which belongs to PGLD"],
+]);
 
 export class Parser {
   readonly assembler: Assembler;
   readonly faults: Diagnostic[] = [];
+  readonly controls = new ControlReader();
+  /** The origin of the first instruction with each opcode that PGA lacks. */
+  readonly firsts = new Map<number, number>();
+  /** The origin of the first basic instruction that would be a label in a notation with labels. */
+  firstLikeLabel: number | undefined;
+  private firstRepetition: number | undefined;
+  private readonly rung: Rung;
   private readonly scanner: Scanner;
-  private readonly plainRun: PlainRun;
+  private readonly fastReader: FastReader;
   private readonly budget: Budget;
   /** For each open parenthesis, its offset and the position of its first instruction. */
   private readonly groups: { offset: number; position: number }[] = [];
-  private firstBackwardJump = -1;
 
-  constructor(source: SourceFile, budget: Budget) {
+  constructor(source: SourceFile, rung: Rung, budget: Budget) {
     const capacity = Math.ceil(source.text.length / CHARACTERS_PER_INSTRUCTION) + 1;
     this.scanner = new Scanner(source);
+    this.rung = rung;
     this.budget = budget;
     this.assembler = new Assembler(
       new Alphabet(),
@@ -55,7 +71,7 @@ export class Parser {
       (at) => instructionSpan(source, at),
       capacity,
     );
-    this.plainRun = new PlainRun(source.text, this.assembler);
+    this.fastReader = new FastReader(source.text, this.assembler);
   }
 
   sequence(): void {
@@ -71,16 +87,21 @@ export class Parser {
     }
     const unclosed = this.groups.at(-1);
     if (unclosed && faults.length < MOST_FAULTS) this.note(unclosed.offset, "this `(` is never closed");
-    if (this.firstBackwardJump >= 0 && this.assembler.isInfinite) {
-      this.note(this.firstBackwardJump, "a sequence with backward jumps cannot also have repetition");
-    }
+    const backward = this.firsts.get(BACKWARD_JUMP);
+    if (this.rung !== "pga" && this.firstRepetition !== undefined)
+      this.note(
+        this.firstRepetition,
+        `${RUNGS[this.rung].title} has no repetition: its programs are finite lists`,
+      );
+    else if (backward !== undefined && this.assembler.isInfinite)
+      this.note(backward, "a sequence with backward jumps cannot also have repetition");
   }
 
   private terms(): void {
-    const { scanner, assembler, budget, plainRun } = this;
+    const { scanner, assembler, budget, fastReader } = this;
     while (scanner.peek() !== END) {
       const start = scanner.offset;
-      scanner.offset = plainRun.read(start);
+      scanner.offset = fastReader.read(start);
       budget.tick(scanner.offset - start + 1);
       const code = scanner.peek();
       const position = assembler.length;
@@ -100,7 +121,7 @@ export class Parser {
       throw new LimitError("nesting", budget.limits, { span: scanner.spanFrom(offset) });
     }
     groups.push({ offset, position: this.assembler.length });
-    if (scanner.peek() === CLOSE) throw this.fault(offset, "these parentheses hold no instruction");
+    if (scanner.peek() === CLOSE) throw this.scanner.fault(offset, "these parentheses hold no instruction");
   }
 
   /** Reads the operators and closing parentheses after the term at `position`, and then the `;`. */
@@ -115,17 +136,18 @@ export class Parser {
       if (code === SEMICOLON) return;
       if (code === CLOSE) {
         const group = this.groups.pop();
-        if (!group) throw this.fault(scanner.offset - 1, "this `)` closes nothing");
+        if (!group) throw this.scanner.fault(scanner.offset - 1, "this `)` closes nothing");
         position = group.position;
       } else if (scanner.match(REPETITION)) {
+        this.firstRepetition ??= scanner.offset - 1;
         this.assembler.repeat(position);
       } else if (scanner.text[scanner.offset] === "^") {
         this.power(position);
-      } else if (STARTS_TERM.test(this.nextCharacter())) {
+      } else if (STARTS_TERM.test(scanner.nextCharacter())) {
         const span = { source: scanner.source, start: end, end };
         throw new Fault("missing `;` between two instructions", span);
       } else {
-        throw this.unexpected("`;`");
+        throw scanner.unexpected("`;`");
       }
     }
   }
@@ -133,16 +155,27 @@ export class Parser {
   private power(position: number): void {
     const start = this.scanner.offset;
     const digits = this.scanner.match(POWER);
-    if (!digits) throw this.fault(start, "expected a number, `w` or `ω` after `^`");
+    if (!digits) throw this.scanner.fault(start, "expected a number, `w` or `ω` after `^`");
     const count = Number(digits[1] ?? digits[2]);
-    if (count === 0) throw this.fault(start, "a power must be at least 1, since no sequence is empty");
+    if (count === 0)
+      throw this.scanner.fault(start, "a power must be at least 1, since no sequence is empty");
     this.assembler.power(position, count, start);
   }
 
   private instruction(code: number): void {
     const { scanner, assembler } = this;
     const start = scanner.offset;
-    if (code === HASH || code === SHARP) {
+    const control = this.controls.read(scanner, code);
+    if (control?.opcode === LABEL && code === LETTER_L && !RUNGS[this.rung].controls.includes(LABEL)) {
+      this.firstLikeLabel ??= start;
+      assembler.instruction(
+        PLAIN,
+        assembler.alphabet.action(scanner.text.slice(start, scanner.offset)),
+        start,
+      );
+    } else if (control) {
+      this.add(control.opcode, control.operand, start);
+    } else if (code === HASH || code === SHARP) {
       scanner.offset++;
       assembler.jump(this.distance(start), start);
     } else if (code === BANG) {
@@ -151,74 +184,38 @@ export class Parser {
     } else if (code === BACKSLASH) {
       this.backwardInstruction(start);
     } else {
-      const opcode = this.test(code);
-      assembler.instruction(opcode, this.action(opcode), start);
+      const { opcode, name } = readBasic(scanner);
+      this.add(opcode, assembler.alphabet.action(name), start);
     }
   }
 
-  /** Consumes the sign of a test, if there is one, and gives the opcode. */
-  private test(code: number): number {
-    const { scanner } = this;
-    if (!scanner.sign()) return PLAIN;
-    scanner.peek();
-    return code === PLUS ? POSITIVE_TEST : NEGATIVE_TEST;
-  }
-
-  private action(opcode: number): number {
-    const { scanner } = this;
-    const start = scanner.offset;
-    let name = scanner.name();
-    if (name === undefined) {
-      throw this.unexpected(opcode === PLAIN ? "an instruction" : "a basic instruction after the sign");
-    }
-    if (/[ω𝜔]$/u.test(name)) {
-      if (!REPEATED_REGISTER_ACTION.test(name)) {
-        throw this.fault(
-          start,
-          `the ω of \`${name}\` may be a letter or a repetition`,
-          "write `( … )ω` to repeat",
-        );
-      }
-      const bare = name.replace(/.$/u, "");
-      scanner.offset -= name.length - bare.length;
-      name = bare;
-    }
-    if (/[.:]([.:]|$)/.test(name)) throw this.fault(start, `the instruction \`${name}\` is incomplete`);
-    if (REGISTER_ZERO.test(name)) {
-      throw this.fault(
-        start,
-        `there is no register \`${name.split(".")[0]}\`: registers are numbered from 1`,
-      );
-    }
-    return this.assembler.alphabet.action(name);
+  private add(opcode: number, operand: number, origin: number): void {
+    if (opcode > HALT && !this.firsts.has(opcode)) this.firsts.set(opcode, origin);
+    this.assembler.instruction(opcode, operand, origin);
   }
 
   private backwardInstruction(start: number): void {
     const backslashes = this.scanner.match(BACKSLASHES)?.[1];
-    if (backslashes === undefined) throw this.fault(start, "expected `\\#n` or `\\\\#n`");
+    if (backslashes === undefined) throw this.scanner.fault(start, "expected `\\#n` or `\\\\#n`");
     const distance = this.distance(start);
-    if (backslashes.length === 1) {
-      if (this.firstBackwardJump < 0) this.firstBackwardJump = start;
-      return this.assembler.backwardJump(distance, start);
-    }
-    if (distance === 0n) throw this.fault(start, "`\\\\#0` repeats no instruction");
+    if (backslashes.length === 1)
+      return this.add(BACKWARD_JUMP, Math.min(Number(distance), LONG_JUMP), start);
+    if (distance === 0n) throw this.scanner.fault(start, "`\\\\#0` repeats no instruction");
     if (this.groups.length > 0)
-      throw this.fault(start, "`\\\\#n` closes the whole sequence, and cannot stand in parentheses");
+      throw this.scanner.fault(start, "`\\\\#n` closes the whole sequence, and cannot stand in parentheses");
     if (this.assembler.length === 0 && this.faults.length === 0) {
-      throw this.fault(start, "no instruction stands before this `\\\\#n`");
+      throw this.scanner.fault(start, "no instruction stands before this `\\\\#n`");
     }
+    this.firstRepetition ??= start;
     this.assembler.repeatLast(Number(distance), start);
   }
 
   private distance(start: number): bigint {
-    const isNegative = this.scanner.peek() === MINUS;
-    const distance = this.scanner.natural();
+    const { scanner } = this;
+    const code = scanner.peek();
+    const distance = scanner.natural();
     if (distance !== undefined) return distance;
-    throw this.fault(
-      start,
-      "expected a number after `#`",
-      isNegative ? "a backward jump is `\\#n`" : undefined,
-    );
+    throw scanner.fault(start, "expected a number after `#`", AFTER_HASH.get(code));
   }
 
   /** After a fault, goes past the next `;` and keeps count of the parentheses on the way. */
@@ -232,32 +229,6 @@ export class Parser {
       else if (this.groups.length < this.budget.limits.nesting)
         this.groups.push({ offset, position: this.assembler.length });
     }
-  }
-
-  private nextCharacter(): string {
-    const code = this.scanner.text.codePointAt(this.scanner.offset);
-    return code === undefined ? "" : String.fromCodePoint(code);
-  }
-
-  private unexpected(expected: string): Fault {
-    const character = this.nextCharacter();
-    const code = character.codePointAt(0)?.toString(16).toUpperCase().padStart(4, "0");
-    const found = /[\p{C}\ufffd]/u.test(character) ? `the character U+${code}` : `\`${character}\``;
-    const hint =
-      character === ","
-        ? "instructions are separated by `;`"
-        : character === "/"
-          ? "a comment starts with `//`"
-          : undefined;
-    return this.fault(
-      this.scanner.offset,
-      `expected ${expected}, but ${character ? `found ${found}` : "the text ends"}`,
-      hint,
-    );
-  }
-
-  private fault(start: number, message: string, hint?: string): Fault {
-    return new Fault(message, this.scanner.spanFrom(start), hint);
   }
 
   private note(offset: number, message: string): void {

@@ -1,41 +1,67 @@
-// Reads a `.pga` file: its header, its instructions, and whether the two agree.
+// Reads a file in PGA or a notation above it: its header, its instructions, and whether the two agree.
 
 import type { Budget } from "../../lang/limits/budget.js";
 import { inputError, PgacError, type Diagnostic } from "../../lang/diagnostics/diagnostic.js";
 import type { SourceFile } from "../../lang/diagnostics/source.js";
 import { IN, OUT, symbolOf } from "../alphabet.js";
+import { frontWarnings, labelWarning } from "./advice.js";
 import { END_LINE, readHeader } from "./header-text.js";
 import { bitCount, type Header, type Ports } from "./header.js";
+import { sequenceOfListing } from "./ladder.js";
+import type { Listing, Rung } from "./listing.js";
 import { Parser } from "./parser.js";
-import { instructionSpan } from "./scanner.js";
+import { misplaced, strangers } from "./rules.js";
+import { instructionSpan, MOST_FAULTS } from "./scanner.js";
 import { JUMP, type Sequence } from "./sequence.js";
 
 export { instructionSpan };
 
 const ALG_DECLARATION = /^[ \t]*(?:(?:input|output|proc|var|const) +\p{L}|import +")/mu;
 
-/** The origins of the sequence are offsets in the text, which `instructionSpan` turns into spans. */
-export function readPga(source: SourceFile, budget: Budget): { sequence: Sequence; header: Header } {
+export interface PgaFile {
+  /** Its origins are offsets in the text, which `instructionSpan` turns into spans. */
+  readonly sequence: Sequence;
+  readonly header: Header;
+  readonly warnings: readonly Diagnostic[];
+  /** The program as written, if the sequence is its projection. */
+  readonly listing?: Listing;
+}
+
+/** Reads PGA, or a program of a higher notation, which it projects. */
+export function readPga(source: SourceFile, budget: Budget, rung: Rung = "pga"): PgaFile {
   budget.begin("reading instructions");
   const { header, length } = readHeader(source);
-  const parser = new Parser(source, budget);
+  const parser = new Parser(source, rung, budget);
   parser.sequence();
-  const { assembler, faults } = parser;
+  const { assembler, firsts, firstLikeLabel } = parser;
   if (length !== undefined) refuseIfCutShort(source, assembler.length, length);
-  if (faults.length > 0) {
-    refuseIfAlgSource(source);
-    throw new PgacError(faults.toSorted((a, b) => a.span!.start - b.span!.start));
-  }
+  const faults = [...parser.faults, ...strangers(source, rung, firsts, assembler)];
+  if (faults.length > 0) refuseIfAlgSource(source);
+  refuse(faults);
   if (assembler.length === 0) {
     throw inputError("this file is empty: it has no instruction", {
       span: { source, start: 0, end: 0 },
-      hint: "the shortest instruction sequence is `!`",
+      hint: rung === "pga" ? "the shortest instruction sequence is `!`" : undefined,
     });
   }
-  const sequence = assembler.finish();
-  const undeclared = header.ports ? undeclaredRegisters(source, sequence, header.ports) : [];
-  if (undeclared.length > 0) throw new PgacError(undeclared);
-  return { sequence, header };
+  const written = assembler.finish();
+  const listing: Listing | undefined =
+    rung === "pga" && firsts.size === 0
+      ? undefined
+      : { ...written, rung: rung === "pga" ? "pglb" : rung, labels: parser.controls.labels };
+  if (listing) refuse(misplaced(source, listing));
+  const sequence = listing ? sequenceOfListing(listing, budget) : written;
+  if (header.ports) refuse(undeclaredRegisters(source, sequence, header.ports));
+  const warnings = [
+    ...(listing?.rung === "pglb" ? frontWarnings(source, listing) : []),
+    ...(firstLikeLabel === undefined ? [] : [labelWarning(source, firstLikeLabel)]),
+  ];
+  return { sequence, header, warnings, listing };
+}
+
+function refuse(faults: readonly Diagnostic[]): void {
+  if (faults.length > 0)
+    throw new PgacError(faults.toSorted((a, b) => a.span!.start - b.span!.start).slice(0, MOST_FAULTS));
 }
 
 /** A file that still has its last line is whole, so its instructions may be edited freely. */

@@ -9,6 +9,8 @@ const SLASH = 0x2f;
 const DELETE = 0x7f;
 /** What `peek` gives at the end of the text. */
 export const END = -1;
+/** How many faults one reading reports. */
+export const MOST_FAULTS = 20;
 
 // The zero-width characters arrive unseen with text that is copied from a PDF or a web page.
 const BLANK = /[\s\u0085\u200b\u2060]+|\/\/[^\r\n]*/y;
@@ -17,6 +19,10 @@ const NAME_START = /[\p{L}_]/uy;
 const NAME_JOINT = /\s*([.:])[^\S\r\n]*/y;
 const DIGITS = /\d+/y;
 const SIGNS = /[+\-\u2010-\u2015\u2212\ufe63\uff0d]/y;
+const HINTS = new Map([
+  [",", "instructions are separated by `;`"],
+  ["/", "a comment starts with `//`"],
+]);
 
 /** A fault in one instruction. The reader notes it and goes on after the next `;`. */
 export class Fault extends Error {
@@ -84,16 +90,36 @@ export class Scanner {
     }
     return name;
   }
+
+  nextCharacter(): string {
+    const code = this.text.codePointAt(this.offset);
+    return code === undefined ? "" : String.fromCodePoint(code);
+  }
+
+  fault(start: number, message: string, hint?: string): Fault {
+    return new Fault(message, this.spanFrom(start), hint);
+  }
+
+  unexpected(expected: string): Fault {
+    const character = this.nextCharacter();
+    const code = character.codePointAt(0)?.toString(16).toUpperCase().padStart(4, "0");
+    const found = /[\p{C}\ufffd]/u.test(character) ? `the character U+${code}` : `\`${character}\``;
+    const message = `expected ${expected}, but ${character ? `found ${found}` : "the text ends"}`;
+    return this.fault(this.offset, message, HINTS.get(character));
+  }
 }
 
-const JUMP_OR_HALT = /\\*[#♯]\s*\d+|!/y;
+/** What follows a test that opens a conditional or a loop. */
+export const OPENING = /\s*\{(\s*\*)?/y;
+const CONTROL = /(?:\\*[#♯]+\s*[L£]?|£)\s*\d+|!|\}(?:\s*\{)?|\{\s*\*|\*\s*\}/y;
 
 /** The text of the instruction that `readPga` gave this origin. */
 export function instructionSpan(source: SourceFile, origin: number): Span {
   const scanner = new Scanner(source, origin);
-  if (!scanner.match(JUMP_OR_HALT)) {
+  if (!scanner.match(CONTROL)) {
     if (scanner.sign()) scanner.peek();
     scanner.name();
+    scanner.match(OPENING);
   }
   return scanner.spanFrom(origin);
 }

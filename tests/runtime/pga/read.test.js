@@ -181,7 +181,7 @@ describe("the header", () => {
   });
 
   test.each([
-    ["format 1", "format 2\n//! novelty", /^[^\n]*1:1: error: this file has format version 2[^\n]*$/],
+    ["format 1", "format 3\n//! novelty", /^[^\n]*1:1: error: this file has format version 3[^\n]*$/],
     ["pgac format 1", "an adder", "must open with the format version"],
     ["a[2]", "a[two]", "2:1: error: expected a port"],
     ["z[1]", "a", "declares `a` twice"],

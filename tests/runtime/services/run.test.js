@@ -64,7 +64,6 @@ test.each([
   ["in:2.get; !", 1, "can process `in:2.get`"],
   ["out:2.set:1; !", 1, "can process `out:2.set:1`"],
   ["a; !", 1, "can process `a`"],
-  ["(in:1.get)*", 1, "infinite thread"],
   ["!", 2 ** 40, "limit"],
 ])("%s is refused", (text, outputCount, message) => {
   expect(() => runSequence(sequenceOf(text), { inputs: [0], outputCount }, new Budget())).toThrow(message);

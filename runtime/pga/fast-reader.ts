@@ -1,4 +1,4 @@
-// The reader's fast lane: instructions spelt as pgac writes them, each directly followed by `;`.
+// Reads the common case fast: instructions spelt as pgac writes them, each directly followed by `;`.
 // It stops before anything else, which the parser then reads or refuses.
 
 import { actionOf, AUX, FOREIGN, GET, IN, OUT } from "../alphabet.js";
@@ -28,10 +28,11 @@ const SHORTEST_INSTRUCTION = "!;".length;
 /** More than is ever looked at past the first zero byte. */
 const LOOKAHEAD = 32;
 const WINDOW = 1 << 16;
-const OTHER_ACTION = /(?!(?:in|aux|out):)[A-Za-z_]\w*(?:[.:]\w+){0,8}(?=;)/y;
+/** Not a register instruction, and not a label. */
+const OTHER_ACTION = /(?!(?:in|aux|out):|L\d+;)[A-Za-z_]\w*(?:[.:]\w+){0,8}(?=;)/y;
 
 /** Reads from a window of the text as bytes, which is twice as fast as `charCodeAt`. */
-export class PlainRun {
+export class FastReader {
   private readonly text: string;
   private readonly assembler: Assembler;
   private readonly bytes: Uint8Array;

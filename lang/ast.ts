@@ -14,7 +14,8 @@ export interface Name extends Node<"name"> {
 
 // prettier-ignore
 export type Operator =
-  | "||" | "&&" | "==" | "!=" | "<" | "<=" | ">" | ">=" | "|" | "^" | "&" | "<<" | ">>" | "+" | "-" | "*" | "/" | "%";
+  | "||" | "&&" | "==" | "!=" | "<" | "<=" | ">" | ">=" | "|" | "^" | "&" | "++"
+  | "<<" | ">>" | "<<<" | ">>>" | "+" | "-" | "*" | "/" | "%";
 
 /** Operands joined by operators of one precedence, which group to the left. */
 export interface Chain extends Node<"chain"> {
@@ -28,11 +29,20 @@ export interface Call extends Node<"call"> {
   readonly args: readonly Expression[];
 }
 
+/** `condition ? ifTrue : ifFalse` */
+export interface Conditional extends Node<"conditional"> {
+  readonly condition: Expression;
+  readonly ifTrue: Expression;
+  readonly ifFalse: Expression;
+}
+
 export type Expression =
   | Name
   | Chain
   | Call
-  | (Node<"number"> & { readonly value: number })
+  | Conditional
+  /** The value is a `bigint` exactly when it is above 2^53-1. */
+  | (Node<"number"> & { readonly value: number | bigint })
   | (Node<"table"> & { readonly entries: readonly Expression[] })
   | (Node<"not"> & { readonly operand: Expression })
   | (Node<"parentheses"> & { readonly inner: Expression })
@@ -41,10 +51,10 @@ export type Expression =
   /** `(target := value)` */
   | (Node<"write"> & { readonly target: Expression; readonly value: Expression });
 
-/** One item of an `input`, `output`, `var` or `const` line: `name[length] = value`. */
+/** One item of an `input`, `output`, `var` or `const` line: `name[length][length] = value`. */
 export interface Declarator extends Node<"declarator"> {
   readonly name: Name;
-  readonly length?: Expression;
+  readonly lengths: readonly Expression[];
   readonly value?: Expression;
 }
 
@@ -53,15 +63,23 @@ export interface Declarations extends Node<"declarations"> {
   readonly declarators: readonly Declarator[];
 }
 
+/** `nat`, `bits[32]` or `bits[][8]` */
+export interface Type extends Node<"type"> {
+  readonly name: Name;
+  /** Whether `[]` stands before the lengths. */
+  readonly open: boolean;
+  readonly lengths: readonly Expression[];
+}
+
 export interface Parameter extends Node<"parameter"> {
   readonly name: Name;
-  readonly type: Name;
+  readonly type: Type;
 }
 
 export interface Proc extends Node<"proc"> {
   readonly name: Name;
   readonly parameters: readonly Parameter[];
-  readonly result?: Name;
+  readonly result?: Type;
   readonly body: Block;
 }
 
@@ -93,6 +111,19 @@ export interface For extends Node<"for"> {
   readonly body: Block;
 }
 
+export interface While extends Node<"while"> {
+  readonly condition: Expression;
+  readonly limit: Expression;
+  readonly body: Block;
+}
+
+export interface Assign extends Node<"assign"> {
+  readonly target: Expression;
+  /** The `+` of `+=`. */
+  readonly operator?: Operator;
+  readonly value: Expression;
+}
+
 export type Statement =
   | Import
   | Declarations
@@ -100,8 +131,9 @@ export type Statement =
   | Block
   | If
   | For
+  | While
+  | Assign
   | (Node<"stack"> & { readonly depth: Expression })
-  | (Node<"assign"> & { readonly target: Expression; readonly value: Expression })
   | (Node<"perform"> & { readonly expression: Expression })
   | (Node<"return"> & { readonly value?: Expression })
   | (Node<"assert"> & { readonly condition: Expression })

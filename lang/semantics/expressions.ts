@@ -36,7 +36,10 @@ export class ExpressionChecker {
     const { span } = syntax;
     switch (syntax.kind) {
       case "number":
+        if (typeof syntax.value === "bigint") return void this.errors.add(span, "this natural is too large");
         return { type: "natural", kind: "number", span, value: syntax.value };
+      case "conditional":
+        return void this.errors.add(span, "`? :` cannot be compiled");
       case "name":
         return this.name(syntax);
       case "parentheses":
@@ -64,7 +67,7 @@ export class ExpressionChecker {
     return this.convert.natural(this.check(syntax), role, hintForBit);
   }
 
-  constantValue({ name, length, value }: ast.Declarator): Constant["value"] | undefined {
+  constantValue({ name, lengths: [length], value }: ast.Declarator): Constant["value"] | undefined {
     if (value === undefined || length !== undefined) {
       const message = length
         ? "a table takes its length from its entries"
@@ -137,6 +140,8 @@ export class ExpressionChecker {
   }
 
   private chain({ span, operands: written, operators }: ast.Chain): Expression | undefined {
+    if (operators.some((operator) => ["++", "<<<", ">>>"].includes(operator)))
+      return void this.errors.add(span, "this operator cannot be compiled");
     // A plain loop takes less stack than `map`, and one pair of parentheses may hold nine chains.
     const operands: (Expression | undefined)[] = [];
     for (const operand of written) operands.push(this.check(operand));

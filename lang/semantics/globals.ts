@@ -77,9 +77,9 @@ export class GlobalsChecker {
 
   /** The body is filled in later, since procs call each other. */
   private signature({ name, parameters, result }: ast.Proc): Proc {
-    if (result && result.text !== "bit") {
-      this.context.errors.add(result.span, `a proc can only return a \`bit\`, not \`${result.text}\``, {
-        hint: FOREIGN_TYPES.bit.test(result.text)
+    if (result && result.name.text !== "bit") {
+      this.context.errors.add(result.span, `a proc can only return a \`bit\`, not \`${result.name.text}\``, {
+        hint: FOREIGN_TYPES.bit.test(result.name.text)
           ? "write `bit`"
           : "let it write its results to a `bits` parameter",
       });
@@ -94,7 +94,12 @@ export class GlobalsChecker {
     };
   }
 
-  private parameter({ name, type: { text, span } }: ast.Parameter): Parameter {
+  private parameter({
+    name,
+    type: {
+      name: { text, span },
+    },
+  }: ast.Parameter): Parameter {
     const parameter = { kind: "parameter", name: name.text, span: name.span } as const;
     if (text === "bit" || text === "bits" || text === "nat") return { ...parameter, type: text };
     this.context.errors.add(span, `unknown type \`${text}\``, {
@@ -126,7 +131,7 @@ export class GlobalsChecker {
   private open(global: Value): Visit {
     this.visited.set(global, "open");
     const names = new Set<string>();
-    const defining = global.keyword === "const" ? global.syntax.value : global.syntax.length;
+    const defining = global.keyword === "const" ? global.syntax.value : global.syntax.lengths[0];
     if (defining) collectNames(defining, names);
     const uses = [...names].map((name) => this.module.globalsByName.get(name));
     return {
@@ -165,7 +170,7 @@ export class GlobalsChecker {
 
   private register(
     kind: Register["kind"],
-    { name, length: written, value }: ast.Declarator,
+    { name, lengths: [written], value }: ast.Declarator,
   ): Register | undefined {
     if (value && kind !== "var") {
       const hint =
@@ -207,6 +212,8 @@ function partsOf(expression: ast.Expression): readonly ast.Expression[] {
       return [];
     case "chain":
       return expression.operands;
+    case "conditional":
+      return [expression.condition, expression.ifTrue, expression.ifFalse];
     case "call":
       return expression.args;
     case "table":

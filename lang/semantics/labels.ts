@@ -66,7 +66,7 @@ export class Labels {
     else {
       this.context.errors.add(span, `a \`goto\` jumps forward only, and \`${name.text}\` is behind it`, {
         notes: [{ message: "the label is here", span: behind.label.span }],
-        hint: "repeat with a `for` loop, or by recursion",
+        hint: "repeat with `for` or `while`, or by recursion",
       });
     }
     return undefined;
@@ -130,7 +130,7 @@ function findLabel(statements: readonly ast.Statement[], text: string): ast.Name
 
 function blocksOf(statement: ast.Statement): ast.Block[] {
   if (statement.kind === "block") return [statement];
-  if (statement.kind === "for") return [statement.body];
+  if (statement.kind === "for" || statement.kind === "while") return [statement.body];
   if (statement.kind !== "if") return [];
   return statement.arms.map(({ body }) => body).concat(statement.otherwise ?? []);
 }

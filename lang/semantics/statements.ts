@@ -111,7 +111,10 @@ export class BodyChecker {
         return this.if(syntax);
       case "for":
         return this.for(syntax);
+      case "while":
+        return void this.context.errors.add(span, "`while` cannot be compiled");
       case "assign":
+        if (syntax.operator) return void this.context.errors.add(span, "this assignment cannot be compiled");
         return this.assign(span, this.expressions.check(syntax.target), syntax.value);
       case "perform":
         return this.perform(syntax);
@@ -194,7 +197,7 @@ export class BodyChecker {
     return value && { kind: "const", name: text, span, value, global: false };
   }
 
-  private register({ name, length: written }: ast.Declarator): Register | undefined {
+  private register({ name, lengths: [written] }: ast.Declarator): Register | undefined {
     const register = { kind: "var", name: name.text, span: name.span } as const;
     if (written === undefined) return register;
     const length = this.expressions.natural(written, "a length");

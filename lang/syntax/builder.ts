@@ -12,7 +12,7 @@ type WithoutBody<Node> = Node extends unknown ? Omit<Node, "body"> : never;
 
 /** What stands before a `{`. */
 export type Head =
-  | WithoutBody<ast.Proc | ast.For>
+  | WithoutBody<ast.Proc | ast.For | ast.While>
   | (WithoutBody<ast.Arm> & { readonly followsElse: boolean })
   | { readonly kind: "else" | "bare"; readonly span: Span };
 
@@ -41,9 +41,17 @@ export class Builder {
     const { rule, children } = simple.children[0];
     const [first, second] = children;
     switch (rule) {
-      case "action":
+      case "action": {
         if (second === undefined) return { kind: "perform", span, expression: this.operand(first) };
-        return { kind: "assign", span, target: this.operand(first), value: this.expression(second) };
+        const operator = (this.symbol(first.to).slice(0, -1) || undefined) as ast.Operator | undefined;
+        return {
+          kind: "assign",
+          span,
+          target: this.operand(first),
+          operator,
+          value: this.expression(second),
+        };
+      }
       case "declarations": {
         const keyword = this.symbol(0) as ast.Declarations["keyword"];
         return { kind: rule, span, keyword, declarators: children.map((child) => this.declarator(child)) };
@@ -87,6 +95,8 @@ export class Builder {
           to,
         };
       }
+      case "whileHead":
+        return { kind: "while", span, condition: this.expression(first), limit: this.expression(second) };
       case "procHead": {
         const parameters = children.filter((child) => child.rule === "parameter");
         const result = children.at(parameters.length + 1);
@@ -95,7 +105,7 @@ export class Builder {
           span,
           name: this.name(first),
           parameters: parameters.map((parameter) => this.parameter(parameter)),
-          result: result && this.name(result),
+          result: result && this.type(result),
         };
       }
       default:
@@ -105,22 +115,46 @@ export class Builder {
 
   private parameter(tree: Tree): ast.Parameter {
     const [name, type] = tree.children;
-    return { kind: "parameter", span: this.span(tree), name: this.name(name), type: this.name(type) };
+    return { kind: "parameter", span: this.span(tree), name: this.name(name), type: this.type(type) };
+  }
+
+  private type(tree: Tree): ast.Type {
+    const open = tree.children.at(1)?.rule === "anyLength";
+    return {
+      kind: "type",
+      span: this.span(tree),
+      name: this.name(tree.children[0]),
+      open,
+      lengths: this.lengths(tree),
+    };
+  }
+
+  private lengths({ children }: Tree): ast.Expression[] {
+    return children
+      .filter(({ rule }) => rule === "length")
+      .map((length) => this.expression(length.children[0]));
   }
 
   private declarator(tree: Tree): ast.Declarator {
-    const length = tree.children.find((child) => child.rule === "length");
     const value = tree.children.find((child) => child.rule === "expression");
     return {
       kind: "declarator",
       span: this.span(tree),
       name: this.name(tree.children[0]),
-      length: length && this.expression(length.children[0]),
+      lengths: this.lengths(tree),
       value: value && this.expression(value),
     };
   }
 
-  private expression({ children }: Tree): ast.Expression {
+  private expression(tree: Tree): ast.Expression {
+    const { children } = tree;
+    if (children[children.length - 1].rule === "operand") return this.operands(children);
+    const condition = this.operands(children.slice(0, -2));
+    const [ifTrue, ifFalse] = children.slice(-2).map((arm) => this.expression(arm));
+    return { kind: "conditional", span: this.span(tree), condition, ifTrue, ifFalse };
+  }
+
+  private operands(children: readonly Tree[]): ast.Expression {
     if (children.length === 1) return this.operand(children[0]);
     const operators = children.slice(1).map((operand) => this.symbol(operand.from - 1) as ast.Operator);
     return groupByPrecedence(
@@ -157,21 +191,12 @@ export class Builder {
     return { kind: "write", span, target: parts[0], value: parts[1] };
   }
 
-  private number(text: string, span: Span): number {
+  private number(text: string, span: Span): number | bigint {
     const digits = text.replaceAll("_", "");
-    const value = Number(digits);
-    if (!WELL_FORMED_NUMBER.test(digits)) {
-      this.errors.add(span, "this is not a natural number", { hint: "write it like 42, 0x2a or 0b101010" });
-    } else if (!Number.isSafeInteger(value)) {
-      this.errors.add(
-        span,
-        `this number is larger than ${Number.MAX_SAFE_INTEGER}, the largest natural (2^53-1)`,
-        {
-          hint: "split a wide constant into a table of words, and assign them slice by slice",
-        },
-      );
-    }
-    return value;
+    if (WELL_FORMED_NUMBER.test(digits))
+      return Number.isSafeInteger(Number(digits)) ? Number(digits) : BigInt(digits);
+    this.errors.add(span, "this is not a natural number", { hint: "write it like 42, 0x2a or 0b101010" });
+    return 0;
   }
 
   /** Editors differ in how they compose accents, and what looks like one name should be one. */

@@ -62,7 +62,8 @@ export function spell(symbols: readonly string[]): { input: string; symbolAt: nu
   const symbolAt: number[] = [];
   symbols.forEach((symbol, index) => {
     // No rule has two such symbols in a row, and side by side they could pass for one operator.
-    const wouldMerge = index > 0 && "<>=!&|:".includes(symbols[index - 1]) && "<>=&|".includes(symbol[0]);
+    const wouldMerge =
+      index > 0 && "<>=!&|:+-*/%^".includes(symbols[index - 1].at(-1)!) && "<>=&|+".includes(symbol[0]);
     input += wouldMerge ? ` ${symbol}` : symbol;
     while (symbolAt.length < input.length) symbolAt.push(index);
   });
@@ -73,7 +74,7 @@ export function spell(symbols: readonly string[]): { input: string; symbolAt: nu
 /** Ohm counts offsets from the enclosing rule, at `base`, and gives `(a b)*` as all a, then all b. */
 function collect(node: OhmNode, start: number, base: number, symbolAt: number[], into: Tree[]): void {
   const { ruleName, children = [], childOffsets } = node;
-  if (ruleName === "operator") return;
+  if (ruleName === "operator" || ruleName === "compound") return;
   const [inner, innerBase] = ruleName === undefined ? [into, base] : [[], start];
   for (let index = 0; index < children.length; index++) {
     collect(children[index], innerBase + childOffsets[index], innerBase, symbolAt, inner);

@@ -165,7 +165,8 @@ class Parser {
     const body: ast.Block = { kind: "block", span: { source, start: head.span.end - 1, end }, statements };
     this.block = this.enclosing.pop()!;
     if (head.kind === "arm") this.block.arms.push({ kind: "arm", span, condition: head.condition, body });
-    else if (head.kind === "proc" || head.kind === "for") this.block.statements.push({ ...head, span, body });
+    else if (head.kind === "proc" || head.kind === "for" || head.kind === "while")
+      this.block.statements.push({ ...head, span, body });
     else if (head.kind === "else" && this.block.arms.length > 0) this.endIf(body);
     else this.block.statements.push(body);
   }

@@ -28,17 +28,24 @@ export function blockEnd({ symbols }: Tokens, from: number): number {
   return index;
 }
 
-/** Every open block, bracket and `!`, and every earlier subscript of one operand, is a level. */
+/** Every open block, bracket, `!` and `?`, and every earlier subscript of one operand, is a level. */
 export function checkNesting(tokens: Tokens, from: number, to: number, blocks: number, limits: Limits): void {
   if (blocks + to - from <= limits.nesting) return;
-  const outside: number[] = [];
-  let level = blocks;
+  const outside: { level: number; floor: number }[] = [];
+  // An operator goes back to the floor, which is the level of the expression that it stands in.
+  let [level, floor] = [blocks, blocks];
   for (let index = from; index < to; index++) {
     const symbol = tokens.symbols[index];
-    if (symbol === "(" || symbol === "[") outside.push(level++);
-    else if (symbol === "!" || symbol === "{") level++;
-    else if (symbol === ")" || symbol === "]") level = (outside.pop() ?? blocks) + 1;
-    else if (symbol !== NAME && symbol !== NUMBER) level = (outside.at(-1) ?? blocks - 1) + 1;
+    if (symbol === "(" || symbol === "[") {
+      outside.push({ level, floor });
+      floor = ++level;
+    } else if (symbol === ")" || symbol === "]") {
+      ({ level, floor } = outside.pop() ?? { level: blocks, floor: blocks });
+      level++;
+    } else if (symbol === "!" || symbol === "{") level++;
+    else if (symbol === "?") level = ++floor;
+    else if (symbol === ",") level = floor = (outside.at(-1)?.level ?? blocks - 1) + 1;
+    else if (symbol !== NAME && symbol !== NUMBER) level = floor;
     if (level > limits.nesting && symbol !== ")" && symbol !== "]") {
       throw new LimitError("nesting", limits, { span: tokens.span(index) });
     }

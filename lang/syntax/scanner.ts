@@ -6,7 +6,7 @@ import type { SourceFile, Span } from "../diagnostics/source.js";
 export const NAME = "N";
 export const NUMBER = "0";
 export const STRING = "S";
-export const UNREADABLE = "?";
+export const UNREADABLE = "U";
 
 // prettier-ignore
 export const RESERVED_WORDS: readonly string[] = [
@@ -14,7 +14,15 @@ export const RESERVED_WORDS: readonly string[] = [
 ];
 
 /** Keywords only where a name could not stand, so `proc reverse(input: bits)` is fine. */
-export const CONTEXTUAL_WORDS: readonly string[] = ["in", "input", "output", "reverse", "stack"];
+export const CONTEXTUAL_WORDS: readonly string[] = [
+  "in",
+  "input",
+  "limit",
+  "output",
+  "reverse",
+  "stack",
+  "while",
+];
 
 export class Tokens {
   readonly source: SourceFile;
@@ -110,7 +118,7 @@ function tokenPattern(start: string, part: string, flags: string): RegExp {
     `(${start}${part}*)`,
     String.raw`(\d${part}*(?:\.\d+)?)`,
     String.raw`("[^"\n\r]*")`,
-    String.raw`(/\*|&&|\|\||<<|>>|\.\.|[=!<>:]=|[-+*/%&|^!<>=:;,()[\]{}])`,
+    String.raw`(/\*|\+\+|\.\.|(?:&&|\|\||<<<?|>>>?|[-+*/%&|^!<>=:])=?|[?;,()[\]{}])`,
     String.raw`[^\s\u200b]`,
   ];
   return new RegExp(alternatives.join("|"), flags);
@@ -118,29 +126,66 @@ function tokenPattern(start: string, part: string, flags: string): RegExp {
 
 function markContextualWords(tokens: Tokens): void {
   const { symbols } = tokens;
+  let phraseStart = 0;
   for (let index = 0; index < symbols.length; index++) {
-    if (symbols[index] !== NAME) continue;
-    const [before, after] = [symbols[index - 1] ?? ";", symbols[index + 1] ?? ""];
-    let candidates: readonly string[] = [];
-    if (symbols[index - 2] === "for") candidates = ["in"];
-    else if (after === NAME && ";{}:".includes(before)) candidates = ["input", "output", "stack"];
-    else if (before === "in" || ";{}:".includes(before)) {
-      const startsOperand = after === NAME || after === NUMBER || after === "(" || after === "!";
-      if (startsOperand || startsTableEntry(symbols, index + 1))
-        candidates = [before === "in" ? "reverse" : "stack"];
-    }
-    if (candidates.length > 0 && candidates.includes(tokens.text(index))) symbols[index] = tokens.text(index);
+    const symbol = symbols[index];
+    const endsLabel = symbol === ":" && index === phraseStart + 1;
+    if (endsLabel || symbol === ";" || symbol === "{" || symbol === "}") phraseStart = index + 1;
+    if (symbol !== NAME) continue;
+    const word = tokens.text(index);
+    if (isKeywordAt(word, symbols, index, phraseStart)) symbols[index] = word;
   }
 }
 
-/** Whether `[1, 2][i]` starts here. Those cannot be subscripts of a name, since only a slice takes a second one. */
-function startsTableEntry(symbols: readonly string[], from: number): boolean {
-  if (symbols[from] !== "[") return false;
+function isKeywordAt(word: string, symbols: readonly string[], index: number, phraseStart: number): boolean {
+  switch (word) {
+    case "in":
+      return symbols[index - 2] === "for";
+    case "reverse":
+      return symbols[index - 1] === "in" && startsOperand(symbols, index + 1);
+    case "input":
+    case "output":
+      return index === phraseStart && symbols[index + 1] === NAME;
+    case "stack":
+      return (
+        index === phraseStart && startsOperand(symbols, index + 1) && !assigns(restOfPhrase(symbols, index))
+      );
+    case "while":
+      return (
+        index === phraseStart && symbols[index + 1] !== ":" && restOfPhrase(symbols, index).at(-1) === "{"
+      );
+    case "limit":
+      return symbols[phraseStart] === "while" && [NAME, NUMBER, ")", "]"].includes(symbols[index - 1]);
+    default:
+      return false;
+  }
+}
+
+/** Up to and with the next `;`, `{` or `}`. */
+function restOfPhrase(symbols: readonly string[], from: number): string[] {
+  let end = from;
+  while (end < symbols.length && !";{}".includes(symbols[end])) end++;
+  return symbols.slice(from, end + 1);
+}
+
+function assigns(symbols: readonly string[]): boolean {
+  return symbols.some((symbol) => symbol.endsWith("=") && !["==", "!=", "<=", ">=", ":="].includes(symbol));
+}
+
+/** A `[` starts an operand only as in `[1, 2][i]`. Otherwise it is a subscript of the word before it. */
+function startsOperand(symbols: readonly string[], from: number): boolean {
+  if (symbols[from] !== "[") return [NAME, NUMBER, "(", "!"].includes(symbols[from]);
   for (let [index, depth] = [from, 0]; index < symbols.length; index++) {
     const symbol = symbols[index];
     if (symbol === "[") depth++;
     else if (symbol === "]" && --depth === 0) return symbols[index + 1] === "[";
-    else if ((symbol === ".." && depth === 1) || symbol === "for" || ";{}:".includes(symbol)) break;
+    else if (
+      (symbol === ".." && depth === 1) ||
+      symbol === "in" ||
+      symbol === "for" ||
+      ";{}".includes(symbol)
+    )
+      break;
   }
   return false;
 }

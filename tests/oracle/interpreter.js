@@ -100,7 +100,11 @@ class Interpreter {
     const ports = { input: [], output: [], var: [] };
     for (const statement of statements) {
       if (statement.kind === "proc") offered.procs.set(statement.name.text, { ...statement, home: scope });
-      for (const { name, length, value } of statement.declarators ?? []) {
+      for (const {
+        name,
+        lengths: [length],
+        value,
+      } of statement.declarators ?? []) {
         const { keyword } = statement;
         if (keyword === "const") offered.names[name.text] = once(() => this.value(value, scope));
         else scope.names[name.text] = this.port(keyword, length, ports[keyword], scope);
@@ -138,7 +142,11 @@ class Interpreter {
   }
 
   declare({ keyword, declarators }, scope) {
-    for (const { name, length, value } of declarators) {
+    for (const {
+      name,
+      lengths: [length],
+      value,
+    } of declarators) {
       let meaning;
       if (keyword === "const") meaning = this.value(value, scope);
       else {

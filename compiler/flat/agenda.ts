@@ -1,7 +1,12 @@
-// The edges that wait for a step, earliest step first, so that all ways into a step are known when its turn
-// comes. Edges that wait together form a ring through `Nodes.edges`, and any one of them stands for the ring.
+// Backpatching in the order of the steps. An edge whose target node does not exist yet waits for a step of the IR.
+// The earliest step is taken first, so by then all ways into it are known, and it is expanded once for them all.
+//
+// Until it has its target, an edge's cell in `Nodes.edges` links to the next edge that waits with it, in a ring.
+// In `if a { x = 1; } y = 1;` two edges wait for the write to y: the false one of the read, and the one after the
+// write to x. Exchanging their links joins their rings, and `resolve` then walks the ring and fills in the node.
 
 import { IntList } from "../../runtime/arrays.js";
+import { assert } from "../../runtime/assert.js";
 import type { Nodes } from "./templates.js";
 
 export class Agenda {
@@ -49,6 +54,7 @@ export class Agenda {
   take(): number {
     const { floor } = this;
     const { edges } = this.nodes;
+    ASSERT: assert(this.end > floor, "an edge of the innermost call is waiting");
     const step = this.steps.items[floor];
     const ring = (this.ring = this.removeFirst());
     while (this.steps.length > floor && this.steps.items[floor] === step) {

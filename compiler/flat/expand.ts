@@ -1,4 +1,4 @@
-// Works out the naturals of a program, from the top level down, and so builds its templates.
+// Partial evaluation: works out the naturals of a program, from the top level down, and so builds its templates.
 //
 // Each open call sweeps its steps in order and visits only those that an edge waits for, so what naturals rule
 // out is never looked at. A call of a new template suspends the caller, which then tries that step again.

@@ -5,6 +5,7 @@ import type { Budget } from "../../lang/limits/budget.js";
 import type { LimitName } from "../../lang/limits/limits.js";
 import { actionOf, Alphabet, AUX, GET, IN, OUT, SET_0, SET_1 } from "../../runtime/alphabet.js";
 import { IntList } from "../../runtime/arrays.js";
+import { assert } from "../../runtime/assert.js";
 import { HALT, JUMP, type Sequence } from "../../runtime/pga/sequence.js";
 import type { IrProgram, Step, StepOf, Variable } from "../ir/ir.js";
 import { Meter } from "../ir/meter.js";
@@ -51,7 +52,10 @@ class Inliner {
   private readonly entries = new IntList();
   /** By node, its position in the open instance of its template. No template has two open at once. */
   private readonly positions: Int32Array;
-  /** In recursive procs equal nodes are shared too, or what follows a call would tell the paths to it apart. */
+  /**
+   * In recursive procs, equal nodes with equal successors are written once. Otherwise the code after a call would
+   * have a position for each path to it, and so would the callee, whose key holds that position.
+   */
   private readonly sharedNodes = new TupleTable();
   private readonly sharedPositions = new IntList();
   private instance = 0;
@@ -62,7 +66,8 @@ class Inliner {
     this.expansion = expansion;
     this.budget = budget;
     this.meter = new Meter(budget);
-    // Room that is never touched is free, and growing is not. Recursion shares too much for a good guess.
+    // Reserving memory is free until it is touched, while growing copies it. With recursion, `inlinedNodes` is far
+    // too high, since most instances are shared.
     const mostExpected = expansion.recursive.includes(1) ? expansion.nodes.size : MOST_EXPECTED_NODES;
     const expectedNodes = Math.min(expansion.templates[0].inlinedNodes, mostExpected);
     this.layout = new BackwardLayout(this.alphabet, expectedNodes);
@@ -153,6 +158,7 @@ class Inliner {
   }
 
   private place(node: number, position: number): void {
+    ASSERT: assert(position === this.layout.length - 1, "a node starts at the instruction written last");
     this.positions[node] = position;
     if (this.sharedPositions.length < this.sharedNodes.size) this.sharedPositions.push(position);
     if (this.layout.length > this.budget.limits.instructions) this.refuse("instructions", node);

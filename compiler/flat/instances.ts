@@ -7,7 +7,10 @@ import type { Expansion, Template } from "./templates.js";
 import { trailOf, type Level } from "./trail.js";
 import { TupleTable } from "./tuples.js";
 
-/** An instance's key is its template, then these, then by slot the address of each register parameter. */
+/**
+ * An instance's key is (template, address of its first `var`, position to go on at if it returns true, the same
+ * for false, …). One value for each parameter slot follows: a register argument's address, and else 0.
+ */
 export const BASE = 1;
 export const ON_TRUE = 2;
 export const ON_FALSE = 3;

@@ -1,22 +1,26 @@
 // A template is the body of a proc with its naturals worked out: loops are unrolled, branches on naturals are
 // gone, and registers are offsets from a parameter or from the call's own base. Calls refer to other templates.
 // All calls with equal naturals at one depth share a template, so each is evaluated once.
+//
+// For `proc set(z: bits, k: nat) { z[k] = 1; }`, the calls `set(t[0..4], 2)` and `set(u[4..8], 2)` share the
+// template "write 1 at offset 2 of z". Each call's record says where its z starts: at 0 of t, or at 4 of u.
 
 import type { Diagnostic } from "../../lang/diagnostics/diagnostic.js";
 import { grown } from "../../runtime/arrays.js";
 import type { IrProc, IrProgram } from "../ir/ir.js";
 import { TupleTable } from "./tuples.js";
 
-/** These two nodes stand for leaving the template. The third stands for no node, and for no round. */
+/** No node, or no round. */
 export const NONE = 0;
+/** An edge to one of these two nodes leaves the template. */
 export const RETURN_TRUE = 1;
 export const RETURN_FALSE = 2;
 const FIRST_NODE = 3;
 
-/** A template's key is its proc, its depth, and from here its parameters, an address as its kind of register. */
+/** A template's key is (proc, depth, parameters…). For `set` above, with a `var` for z: (1, 1, AUX, 4, 2). */
 export const FIRST_PARAMETER = 2;
 
-/** The record of a call is its template, its offset, and from here the start of each register argument. */
+/** A call's record is (template, offset of the callee's registers, start of each register argument…). */
 export const CALL_OFFSET = 1;
 export const FIRST_START = 2;
 

@@ -1,6 +1,7 @@
-// Numbers each distinct tuple of naturals, from 0, in typed arrays.
+// Hash-consing for tuples of naturals: each distinct tuple gets the next number from 0.
 
 import { grown, IntList, mix } from "../../runtime/arrays.js";
+import { HashIndex, NO_ENTRY } from "../../runtime/hash-index.js";
 
 export class TupleTable {
   size = 0;
@@ -9,9 +10,7 @@ export class TupleTable {
   private hash = 0;
   /** Where each tuple starts in `values`, and last where the one being written does. */
   private readonly starts = new IntList();
-  private readonly hashes = new IntList();
-  /** Open addressing, with each tuple's number plus one. */
-  private slots = new Int32Array(16);
+  private readonly index = new HashIndex();
 
   constructor() {
     this.starts.push(0);
@@ -26,21 +25,16 @@ export class TupleTable {
 
   /** The number of the tuple just written. A new one gets the number that `size` had. */
   intern(): number {
-    const { hash, slots } = this;
-    const mask = slots.length - 1;
+    const { hash, index } = this;
     this.hash = 0;
-    let slot = hash & mask;
-    for (; slots[slot] !== 0; slot = (slot + 1) & mask) {
-      const tuple = slots[slot] - 1;
-      if (this.hashes.items[tuple] !== hash || !this.equalsWritten(tuple)) continue;
+    for (let tuple = index.first(hash); tuple !== NO_ENTRY; tuple = index.next()) {
+      if (!this.equalsWritten(tuple)) continue;
       this.end = this.starts.items[this.size];
       return tuple;
     }
-    slots[slot] = ++this.size;
+    index.add(this.size);
     this.starts.push(this.end);
-    this.hashes.push(hash);
-    if (2 * this.size > slots.length) this.growSlots();
-    return this.size - 1;
+    return this.size++;
   }
 
   at(tuple: number, position: number): number {
@@ -54,15 +48,5 @@ export class TupleTable {
     if (starts[tuple + 1] - known !== end - written) return false;
     while (written < end) if (values[known++] !== values[written++]) return false;
     return true;
-  }
-
-  private growSlots(): void {
-    const slots = (this.slots = new Int32Array(4 * this.slots.length));
-    const mask = slots.length - 1;
-    for (let tuple = 0; tuple < this.size; tuple++) {
-      let slot = this.hashes.items[tuple] & mask;
-      while (slots[slot] !== 0) slot = (slot + 1) & mask;
-      slots[slot] = tuple + 1;
-    }
   }
 }

@@ -3,6 +3,9 @@
 // One sweep gives each instruction the set of registers written on all paths to it. The sets form a tree, each
 // one register larger than its parent, and only the present one is spelled out. Moving to another undoes and
 // redoes the writes in between, which for structured code is little.
+//
+// In `s = 0; if a { t = 0; } z = t;` the tree is {} ← {s} ← {s, t}. The read of t is reached with the last two,
+// whose intersection {s} lacks t.
 
 import type { Budget } from "../../lang/limits/budget.js";
 import { AUX, GET, methodOf, symbolOf } from "../../runtime/alphabet.js";

@@ -3,6 +3,8 @@
 // The expansion knows that offset for every instance. Here the list of instances becomes a decision diagram
 // whose branches are runs of one key on which the offset is affine. An affine offset is then a few
 // multiplications, and any other is a table that is no longer than the list.
+//
+// In `for i in 0..4 { var t[8]; }` the offsets of t are 0, 8, 16 and 24: one run of the key i, with slope 8.
 
 import type { Budget } from "../../lang/limits/budget.js";
 import { CALL_OFFSET, FIRST_PARAMETER, NONE, type Expansion, type Template } from "../flat/templates.js";

@@ -14,8 +14,8 @@ import { Liveness, TRACKED_CELLS } from "./liveness.js";
 import type { Offsets } from "./offsets.js";
 import type { ReturnPoints, Subroutines } from "./subroutines.js";
 
-/** What the procs of one program share while they are written. */
-export interface Workshop {
+/** The parts that write φ, which all procs of one program share. */
+export interface Projector {
   readonly instances: Instances;
   readonly offsets: Offsets;
   readonly assembler: Assembler;
@@ -25,14 +25,14 @@ export interface Workshop {
 }
 
 /** Writes the top level, and each variant of a proc that is called. */
-export function writeProcs(workshop: Workshop): void {
+export function writeProcs(projector: Projector): void {
   const variants = new Map<string, Variant>();
   const variantOf = (proc: IrProc, onTrue: boolean, onFalse: boolean): Variant => {
     const key = `${proc.id} ${onTrue} ${proc.returnsBit && onFalse}`;
-    if (!variants.has(key)) variants.set(key, new Variant(proc, [onFalse, onTrue], workshop, variantOf));
+    if (!variants.has(key)) variants.set(key, new Variant(proc, [onFalse, onTrue], projector, variantOf));
     return variants.get(key)!;
   };
-  variantOf(workshop.instances.expansion.ir.procs[0], true, false);
+  variantOf(projector.instances.expansion.ir.procs[0], true, false);
   for (const variant of variants.values()) variant.write();
 }
 
@@ -40,7 +40,7 @@ class Variant {
   private readonly proc: IrProc;
   /** What the caller that waits is told when this proc returns false, and when it returns true. */
   private readonly results: readonly boolean[];
-  private readonly workshop: Workshop;
+  private readonly projector: Projector;
   private readonly assembler: Assembler;
   private readonly calculator: Calculator;
   private readonly variantOf: (proc: IrProc, onTrue: boolean, onFalse: boolean) => Variant;
@@ -49,7 +49,7 @@ class Variant {
   private readonly entry: Label;
   /** By a step's id, or by that and the height of a frame that must first be fitted to the step. */
   private readonly labels = new Map<number | string, Label>();
-  /** Where a call goes on, for the steps that only lead to another or behave as an earlier one. */
+  /** Stand-ins for the steps after a call, so that more calls share a return address or are tail calls. */
   private readonly equivalents: ReadonlyMap<Step, Step>;
   /** Code that is written after the last step. */
   private readonly postponed: (() => void)[] = [];
@@ -57,16 +57,16 @@ class Variant {
   constructor(
     proc: IrProc,
     results: readonly boolean[],
-    workshop: Workshop,
+    projector: Projector,
     variantOf: Variant["variantOf"],
   ) {
     this.proc = proc;
     this.results = results;
-    this.workshop = workshop;
-    this.assembler = workshop.assembler;
-    this.calculator = workshop.calculator;
+    this.projector = projector;
+    this.assembler = projector.assembler;
+    this.calculator = projector.calculator;
     this.variantOf = variantOf;
-    this.frame = new Frame(proc, workshop.offsets, workshop.instances.expansion.ir.firstAuxAddress);
+    this.frame = new Frame(proc, projector.offsets, projector.instances.expansion.ir.firstAuxAddress);
     this.entry = this.assembler.newLabel();
     this.equivalents = equivalentSteps(proc.steps.filter((step) => this.isReached(step)));
   }
@@ -75,7 +75,7 @@ class Variant {
     const { assembler, calculator, frame } = this;
     calculator.frame = frame;
     calculator.height = frame.entryHeight;
-    calculator.liveness = this.workshop.instances.expansion.recursive[this.proc.id]
+    calculator.liveness = this.projector.instances.expansion.recursive[this.proc.id]
       ? new Liveness()
       : undefined;
     assembler.step = this.proc.steps[0];
@@ -94,7 +94,7 @@ class Variant {
   }
 
   private writeStep(step: Step): void {
-    const { assembler, calculator, workshop } = this;
+    const { assembler, calculator, projector } = this;
     switch (step.kind) {
       case "read":
         return this.access(step, step.operand, GET);
@@ -107,7 +107,7 @@ class Variant {
         calculator.value(step.operand.value);
         return this.goTo(step.onTrue);
       case "declare":
-        if (!this.frame.fixedOffsets.has(step.operand.slot)) calculator.fromBase(workshop.offsets.of(step));
+        if (!this.frame.fixedOffsets.has(step.operand.slot)) calculator.fromBase(projector.offsets.of(step));
         return this.goTo(step.onTrue);
       case "assert":
       case "match":
@@ -119,7 +119,7 @@ class Variant {
         return this.call(step);
       case "return":
         return assembler.jump(
-          this.results[Number(step.operand)] ? workshop.returns.onTrue : workshop.returns.onFalse,
+          this.results[Number(step.operand)] ? projector.returns.onTrue : projector.returns.onFalse,
         );
       case "halt":
         return assembler.halt();
@@ -130,7 +130,7 @@ class Variant {
   }
 
   private access(step: Step, registers: Registers, method: number): void {
-    const { instances, subroutines } = this.workshop;
+    const { instances, subroutines } = this.projector;
     const address = instances.onlyAddressOf(step);
     if (address !== undefined) {
       return this.test(
@@ -157,7 +157,10 @@ class Variant {
     this.test(calculator.request("test", -1), step);
   }
 
-  /** The caller's frame waits with only what the rest needs. More would tell apart paths that behave alike. */
+  /**
+   * The caller keeps only the cells that it reads after the call. A dead cell would put paths that behave alike
+   * into different states of S, and recursion on n bits of data would then take 2^n states.
+   */
   private call(step: StepOf<"call">): void {
     const { assembler, calculator } = this;
     const { callee } = step.operand;
@@ -177,7 +180,7 @@ class Variant {
       this.wayTo(onTrue, kept),
       callee.returnsBit ? this.wayTo(onFalse, kept) : undefined,
     ] as const;
-    const link = (): void => this.workshop.returns.call(this.variantOf(callee, true, false).entry, ...exits);
+    const link = (): void => this.projector.returns.call(this.variantOf(callee, true, false).entry, ...exits);
     const { liveness } = calculator;
     if (liveness === undefined) return link();
     assembler.jump(
@@ -192,7 +195,7 @@ class Variant {
 
   private pushFrame(step: StepOf<"call">): void {
     const { calculator, frame } = this;
-    const { offsets, instances } = this.workshop;
+    const { offsets, instances } = this.projector;
     if (frame.depthCell === undefined) calculator.push(0);
     else calculator.pick(frame.depthCell);
     this.assembler.jumpOn(false, calculator.request(`toplt:${instances.expansion.ir.stackBound}`), NOWHERE);
@@ -268,7 +271,7 @@ class Variant {
   }
 
   private isReached(step: Step): boolean {
-    return this.workshop.instances.expansion.reached[step.id] === 1;
+    return this.projector.instances.expansion.reached[step.id] === 1;
   }
 }
 

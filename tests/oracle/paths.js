@@ -1,5 +1,5 @@
 // ≡t as equality of sets of paths, and ≅sa by trying every renaming. It reaches larger threads than the
-// literal closure, which the tests hold it against.
+// literal closure, which the tests hold it against. On the possible paths alone it is the relation `steps`.
 
 function pathsOf(tree) {
   if (typeof tree === "string") return [{ leaf: tree, events: [] }];
@@ -9,6 +9,16 @@ function pathsOf(tree) {
       leaf,
       events: [{ focus, method, reply }, ...events],
     })),
+  );
+}
+
+/** The paths on which each register replies its content. One that is read before it is written has either bit. */
+function possiblePathsOf(tree, contents = {}, events = []) {
+  if (typeof tree === "string") return [{ leaf: tree, events }];
+  const [focus, method] = tree[0].split(".");
+  const content = method === "get" ? contents[focus] : Number(method.at(-1));
+  return (content === undefined ? [1, 0] : [content]).flatMap((reply) =>
+    possiblePathsOf(tree[2 - reply], { ...contents, [focus]: reply }, [...events, { focus, method, reply }]),
   );
 }
 
@@ -36,12 +46,12 @@ function* mappings(from, to) {
 }
 
 export class PathOracle {
-  constructor(a, b) {
-    this.paths = [pathsOf(a), pathsOf(b)];
+  constructor(a, b, { possibleOnly = false } = {}) {
+    this.paths = [a, b].map((tree) => (possibleOnly ? possiblePathsOf(tree) : pathsOf(tree)));
     this.keys = new Set(this.paths[1].map((path) => pathKey(path, new Map())));
   }
 
-  /** Whether the mapping, from focus to `{ to, exchanged }`, makes the two ≡t. */
+  /** Whether the mapping, from focus to `{ to, exchanged }`, gives the two the same paths. */
   accepts(mapping = new Map()) {
     return (
       this.paths[0].length === this.keys.size &&

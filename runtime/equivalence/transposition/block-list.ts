@@ -8,7 +8,7 @@
 //
 // The queue of t has the groups [A, B] and [C]. So A and B are ready, and C is once both are taken.
 
-import { symbolOf } from "../../alphabet.js";
+import { GET, methodOf, symbolOf } from "../../alphabet.js";
 import { IntList } from "../../arrays.js";
 import { assert } from "../../assert.js";
 import type { Id, NodeId, SymbolId } from "../../ids.js";
@@ -26,7 +26,7 @@ const BLOCK = 1;
 const NEXT = 2;
 /** The last entry of its group. */
 const GROUP = 3;
-/** The one action that the block does on the register, ignoring its reply, or else MIXED_ACTIONS. */
+/** The one action that the block does on the register, if that commutes with itself, or else MIXED_ACTIONS. */
 const SOLE_ACTION = 4;
 const ENTRY_FIELDS = 5;
 
@@ -34,6 +34,7 @@ export class BlockList {
   /** The number of blocks not yet taken. */
   size = 0;
   private readonly store: BlockStore;
+  private readonly readsCommute: boolean;
   /** By block. Blocks are added at the front, so the earlier of two has the greater number. */
   private readonly starts: IntList;
   private readonly ends: IntList;
@@ -43,7 +44,9 @@ export class BlockList {
   private readonly heads: Int32Array;
   private firstBlock = NO_BLOCK;
 
-  constructor(store: BlockStore) {
+  /** On real registers "any reads" commute, whatever is done with their replies. */
+  constructor(store: BlockStore, commuting: "ignored replies" | "any reads" = "ignored replies") {
+    this.readsCommute = commuting === "any reads";
     const room = store.nodes.size;
     this.store = store;
     [this.starts, this.ends, this.taken, this.firstEntries] = [0, 1, 2, 3].map(() => new IntList(room >> 1));
@@ -86,7 +89,7 @@ export class BlockList {
   }
 
   first(): BlockId {
-    while (this.firstBlock !== NO_BLOCK && this.taken.items[this.firstBlock] === 1) this.firstBlock--;
+    while (this.firstBlock !== NO_BLOCK && this.isTaken(this.firstBlock)) this.firstBlock--;
     return this.firstBlock;
   }
 
@@ -94,6 +97,10 @@ export class BlockList {
   firstOn(symbol: SymbolId): BlockId {
     const entry = this.head(symbol);
     return entry === END_OF_QUEUE ? NO_BLOCK : this.entries.items[entry + BLOCK];
+  }
+
+  isTaken(block: BlockId): boolean {
+    return this.taken.items[block] === 1;
   }
 
   isReady(block: BlockId): boolean {
@@ -114,21 +121,21 @@ export class BlockList {
         items[other + GROUP] !== items[entry + GROUP];
         other = items[other + NEXT]
       ) {
-        if (this.taken.items[items[other + BLOCK]] === 0) yield items[other + BLOCK];
+        if (!this.isTaken(items[other + BLOCK])) yield items[other + BLOCK];
       }
     }
   }
 
   /** Removes a block that is ready, or that commutes with its obstacles. */
   take(block: BlockId): void {
-    ASSERT: assert(this.taken.items[block] === 0, "a block is taken once");
+    ASSERT: assert(!this.isTaken(block), "a block is taken once");
     this.taken.items[block] = 1;
     this.size--;
   }
 
   /** Removes a block and all that must come before it, and adds them to `prefix`. */
   takeWithPredecessors(block: BlockId, prefix: BlockId[]): void {
-    if (this.taken.items[block] === 1) return;
+    if (this.isTaken(block)) return;
     const waiting = [{ block, entry: this.firstEntries.items[block] }];
     while (waiting.length > 0) {
       const top = waiting[waiting.length - 1];
@@ -147,8 +154,7 @@ export class BlockList {
   /** The blocks not yet taken. */
   remaining(): BlockId[] {
     const blocks: BlockId[] = [];
-    for (let block = this.first(); block !== NO_BLOCK; block--)
-      if (this.taken.items[block] === 0) blocks.push(block);
+    for (let block = this.first(); block !== NO_BLOCK; block--) if (!this.isTaken(block)) blocks.push(block);
     return blocks;
   }
 
@@ -170,8 +176,7 @@ export class BlockList {
   private head(symbol: SymbolId): number {
     const { items } = this.entries;
     let entry = this.heads[symbol];
-    while (entry !== END_OF_QUEUE && this.taken.items[items[entry + BLOCK]] === 1)
-      entry = items[entry + NEXT];
+    while (entry !== END_OF_QUEUE && this.isTaken(items[entry + BLOCK])) entry = items[entry + NEXT];
     return (this.heads[symbol] = entry);
   }
 
@@ -188,7 +193,9 @@ export class BlockList {
     for (let index = 0; index < length; index++) {
       const node = nodes[index];
       const symbol = symbolOf(actions[node]);
-      const soleAction = onTrue[node] === onFalse[node] ? actions[node] : MIXED_ACTIONS;
+      const commutes =
+        onTrue[node] === onFalse[node] || (this.readsCommute && methodOf(actions[node]) === GET);
+      const soleAction = commutes ? actions[node] : MIXED_ACTIONS;
       const head = this.head(symbol);
       if (head >= firstEntry) {
         if (entries.items[head + SOLE_ACTION] !== soleAction)

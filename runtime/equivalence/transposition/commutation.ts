@@ -1,19 +1,25 @@
 // Whether two blocks may change places though they share registers, as `if a { t = !t; }` and
 // `if b { t = !t; }` may. It is the question "A; B ≡t B; A", asked once for each shape of the pair.
 
+import type { Budget } from "../../../lang/limits/budget.js";
 import { IntList } from "../../arrays.js";
 import type { NodeId, SymbolId } from "../../ids.js";
 import { TERMINATION } from "../../threads/thread.js";
+import type { BlockId, BlockList } from "./block-list.js";
 import type { BlockStore } from "./store.js";
 
+/** Two blocks of a greater height are not asked about. It also bounds how deeply questions nest. */
+const DEEPEST_QUESTION = 1000;
+
 /** A block with its registers numbered 0, 1, 2 and so on, and by number the register that it really has. */
-export interface Shape {
+interface Shape {
   readonly node: NodeId;
   readonly symbols: readonly SymbolId[];
 }
 
 export class Commutation {
   private readonly store: BlockStore;
+  private readonly budget: Budget;
   private readonly areEqual: (p: NodeId, q: NodeId) => boolean;
   private readonly shapes = new Map<number, Shape & { readonly end: NodeId }>();
   /** By the shape of the block that moves. */
@@ -22,13 +28,32 @@ export class Commutation {
   private readonly numbers: Int32Array;
   private readonly overlap = new IntList();
 
-  constructor(store: BlockStore, areEqual: (p: NodeId, q: NodeId) => boolean) {
+  constructor(store: BlockStore, budget: Budget, areEqual: (p: NodeId, q: NodeId) => boolean) {
     this.store = store;
+    this.budget = budget;
     this.areEqual = areEqual;
     this.numbers = new Int32Array(store.symbolCount);
   }
 
-  shapeOf(start: NodeId, end: NodeId): Shape {
+  /** Whether a block commutes with all that stand before it on its registers, by questions below `goalHeight`. */
+  passesObstacles(list: BlockList, block: BlockId, goalHeight = Infinity): boolean {
+    const room = Math.min(goalHeight, DEEPEST_QUESTION) - list.height(block);
+    if (room <= 0) return false;
+    const { numbers } = this;
+    const shape = this.shapeOf(list, block);
+    shape.symbols.forEach((symbol, number) => (numbers[symbol] = number + 1));
+    let passes = true;
+    for (const other of list.obstacles(block)) {
+      this.budget.tick(8);
+      passes = list.height(other) < room && this.passes(shape, this.shapeOf(list, other));
+      if (!passes) break;
+    }
+    for (const symbol of shape.symbols) numbers[symbol] = 0;
+    return passes;
+  }
+
+  private shapeOf(list: BlockList, block: BlockId): Shape {
+    const [start, end] = [list.start(block), list.end(block)];
     const known = this.shapes.get(start);
     if (known?.end === end) return known;
     const numbers = new Map<number, number>();
@@ -39,16 +64,6 @@ export class Commutation {
     const shape = { node, symbols: [...numbers.keys()], end };
     this.shapes.set(start, shape);
     return shape;
-  }
-
-  /** Whether `block` commutes with each of `others`. */
-  passesAll(block: Shape, others: Iterable<Shape>): boolean {
-    const { numbers } = this;
-    block.symbols.forEach((symbol, number) => (numbers[symbol] = number + 1));
-    let passes = true;
-    for (const other of others) if (!(passes = this.passes(block, other))) break;
-    for (const symbol of block.symbols) numbers[symbol] = 0;
-    return passes;
   }
 
   private passes(block: Shape, other: Shape): boolean {

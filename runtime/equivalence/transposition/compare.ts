@@ -19,7 +19,7 @@ import type { NodeId, SymbolId } from "../../ids.js";
 import { TERMINATION, type Thread } from "../../threads/thread.js";
 import { NO_IMAGE, type Renaming } from "../renaming.js";
 import { BlockList, NO_BLOCK, type BlockId } from "./block-list.js";
-import { Commutation, type Shape } from "./commutation.js";
+import { Commutation } from "./commutation.js";
 import { Goals } from "./goals.js";
 import { INCOMPLETE, Path } from "./path.js";
 import { BlockStore } from "./store.js";
@@ -68,10 +68,8 @@ export function compareTransposed(
 
 /** Up to so many actions before one large block are hoisted one by one. */
 const SHORT_LEAD = 8;
-/** Two blocks of a greater height are not asked whether they commute. It also bounds how deeply questions nest. */
-const DEEPEST_QUESTION = 1000;
 
-class Comparer {
+export class Comparer {
   private readonly store: BlockStore;
   private readonly budget: Budget;
   private readonly counts: ComparisonCounts;
@@ -82,7 +80,7 @@ class Comparer {
   /** The node that the current step started from. */
   private current = TERMINATION;
 
-  constructor(store: BlockStore, budget: Budget, counts: ComparisonCounts) {
+  constructor(store: BlockStore, budget: Budget, counts = newCounts()) {
     this.store = store;
     this.budget = budget;
     this.counts = counts;
@@ -184,30 +182,17 @@ class Comparer {
 
   /** Whether a block commutes with all that stand before it on its registers. */
   private passesObstacles(list: BlockList, block: BlockId): boolean {
-    const commutation = (this.commutation ??= this.newCommutation());
-    const shapeOf = (own: number): Shape => commutation.shapeOf(list.start(own), list.end(own));
-    const { budget, goals } = this;
-    let areAllShallow = true;
-    function* obstacles(): Generator<Shape> {
-      for (const other of list.obstacles(block)) {
-        budget.tick(8);
-        // Each question must be shallower than the goal that asks it.
-        areAllShallow =
-          list.height(block) + list.height(other) < Math.min(goals.currentHeight, DEEPEST_QUESTION);
-        if (!areAllShallow) return;
-        yield shapeOf(other);
-      }
-    }
-    if (list.height(block) >= DEEPEST_QUESTION || !commutation.passesAll(shapeOf(block), obstacles()))
-      return false;
-    if (areAllShallow) this.counts.commute++;
-    return areAllShallow;
+    this.commutation ??= this.newCommutation();
+    // Each question must be shallower than the goal that asks it.
+    const passes = this.commutation.passesObstacles(list, block, this.goals.currentHeight);
+    if (passes) this.counts.commute++;
+    return passes;
   }
 
   /** A question that fails refutes nothing, so it gets goals of its own. */
   private newCommutation(): Commutation {
     const inner = new Comparer(this.store, this.budget, this.counts);
-    return new Commutation(this.store, (p, q) => inner.decide(p, q));
+    return new Commutation(this.store, this.budget, (p, q) => inner.decide(p, q));
   }
 
   /** With A the leader's first block and π a path of it, finds a prefix W, and requires A; (W after π) ≡t W. */

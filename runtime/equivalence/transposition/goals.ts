@@ -4,7 +4,7 @@
 // automata. So no pair is examined twice, and after "p ≡t q" the goal "p ≡t r" becomes "q ≡t r". Assuming the
 // open goals is sound by induction: the nodes of a class have one height, and each goal is reduced to lower ones.
 
-import type { NodeId, SymbolId } from "../../ids.js";
+import type { NodeId } from "../../ids.js";
 import { TERMINATION } from "../../threads/thread.js";
 import type { BlockStore } from "./store.js";
 
@@ -24,13 +24,9 @@ export class Goals {
   private readonly store: BlockStore;
   private readonly open: Goal[] = [];
   private readonly merged = new Map<number, number>();
-  /** By symbol, 1 more than its number in the shape being made. */
-  private readonly standardNumbers: Int32Array;
-  private readonly numbered: number[] = [];
 
   constructor(store: BlockStore) {
     this.store = store;
-    this.standardNumbers = new Int32Array(store.symbolCount);
   }
 
   clear(): void {
@@ -53,11 +49,9 @@ export class Goals {
   /** Adds two blocks of equal height. */
   addBlocks(start: NodeId, end: NodeId, otherStart: NodeId, otherEnd: NodeId): void {
     const { store } = this;
-    const rename = store.height(start, end) <= SHAPE_HEIGHT ? this.standardNumber : undefined;
-    const p = store.copy(start, end, TERMINATION, rename);
-    const q = store.copy(otherStart, otherEnd, TERMINATION, rename);
-    while (this.numbered.length > 0) this.standardNumbers[this.numbered.pop()!] = 0;
-    this.add(p, q, rename === undefined ? this.currentOrigin : this.suspectFor(start));
+    if (store.height(start, end) > SHAPE_HEIGHT)
+      this.add(store.copy(start, end, TERMINATION), store.copy(otherStart, otherEnd, TERMINATION));
+    else this.add(...store.shapesOf(start, end, otherStart, otherEnd), this.suspectFor(start));
   }
 
   next(): Goal | undefined {
@@ -73,9 +67,6 @@ export class Goals {
   suspectFor(node: NodeId): number {
     return this.currentOrigin || this.store.nodes.origins[node];
   }
-
-  private readonly standardNumber = (symbol: SymbolId): number =>
-    (this.standardNumbers[symbol] ||= this.numbered.push(symbol)) - 1;
 
   private classOf(node: NodeId): NodeId {
     let root = node;

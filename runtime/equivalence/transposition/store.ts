@@ -24,7 +24,7 @@ import { exchangeOf, imageOf, renamedAction, type Renaming } from "../renaming.j
 
 export class BlockStore {
   readonly nodes: ThreadBuilder;
-  /** The alphabet's symbols and the one for inaction. */
+  /** The alphabet's symbols, the spare ones after them, and the one for inaction. */
   readonly symbolCount: number;
   private readonly budget: Budget;
   private readonly joins: PostDominators;
@@ -34,10 +34,14 @@ export class BlockStore {
   private visit = 0;
   private readonly stack = new IntList();
   private readonly collected = new IntList();
+  /** By symbol, 1 more than its number in the shapes being made, and the symbols that have one. */
+  private readonly standardNumbers: Int32Array;
+  private readonly numbered: SymbolId[] = [];
 
-  constructor(alphabet: Alphabet, expectedNodes: number, budget: Budget) {
+  constructor(alphabet: Alphabet, expectedNodes: number, budget: Budget, spareSymbols = 0) {
     this.nodes = new ThreadBuilder(alphabet, expectedNodes);
-    this.symbolCount = alphabet.size + 1;
+    this.symbolCount = alphabet.size + spareSymbols + 1;
+    this.standardNumbers = new Int32Array(this.symbolCount);
     this.budget = budget;
     const capacity = this.nodes.actions.length;
     this.marks = new Int32Array(capacity);
@@ -113,6 +117,19 @@ export class BlockStore {
   /** The block, followed by `continuation` in place of `end`. */
   copy(start: NodeId, end: NodeId, continuation: NodeId, rename?: (symbol: SymbolId) => SymbolId): NodeId {
     if (end === continuation && rename === undefined) return start;
+    const result = this.copyTo(this.nodes, start, end, continuation, rename);
+    this.measure();
+    return result;
+  }
+
+  /** As `copy`, into any builder, of which `continuation` is a node. */
+  copyTo(
+    builder: ThreadBuilder,
+    start: NodeId,
+    end: NodeId,
+    continuation: NodeId,
+    rename?: (symbol: SymbolId) => SymbolId,
+  ): NodeId {
     const { items, length } = this.collect(start, end);
     const { nodes, images } = this;
     images[end] = continuation;
@@ -121,11 +138,17 @@ export class BlockStore {
       const own = nodes.actions[node];
       const action = rename === undefined ? own : actionOf(rename(symbolOf(own)), methodOf(own));
       const origin = nodes.origins[node];
-      images[node] = nodes.node(action, images[nodes.onTrue[node]], images[nodes.onFalse[node]], origin);
+      images[node] = builder.node(action, images[nodes.onTrue[node]], images[nodes.onFalse[node]], origin);
     }
-    const result = images[start];
-    this.measure();
-    return result;
+    return images[start];
+  }
+
+  /** Two blocks by themselves, with their registers numbered from 0. Each round of a loop gives the same two nodes. */
+  shapesOf(start: NodeId, end: NodeId, otherStart: NodeId, otherEnd: NodeId): [NodeId, NodeId] {
+    const p = this.copy(start, end, TERMINATION, this.standardNumber);
+    const q = this.copy(otherStart, otherEnd, TERMINATION, this.standardNumber);
+    while (this.numbered.length > 0) this.standardNumbers[this.numbered.pop()!] = 0;
+    return [p, q];
   }
 
   /** Whether two blocks are the same, node for node. */
@@ -156,6 +179,9 @@ export class BlockStore {
     stack.length = 0;
     return same;
   }
+
+  private readonly standardNumber = (symbol: SymbolId): SymbolId =>
+    (this.standardNumbers[symbol] ||= this.numbered.push(symbol)) - 1;
 
   private grow(): void {
     const { size } = this.nodes;

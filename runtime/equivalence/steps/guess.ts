@@ -1,0 +1,117 @@
+// Chooses a renaming among those that keep the colours.
+//
+// Registers whose words agree on every run are interchangeable, so any choice among them is right. But the
+// proof is short only if each register meets the one that plays its part. Two constants that are read once
+// have the same word, so ties are broken by what a register's statements write, and then by order.
+
+import type { Budget } from "../../../lang/limits/budget.js";
+import { AUX, GET, methodOf, symbolOf } from "../../alphabet.js";
+import { mix } from "../../arrays.js";
+import { HashIndex } from "../../hash-index.js";
+import type { Column, SymbolId } from "../../ids.js";
+import { branchingOf } from "../../threads/branching.js";
+import { usedRegisters } from "../../threads/registers.js";
+import { FIRST_ACTION_NODE, type Thread } from "../../threads/thread.js";
+import { imageOf, NO_IMAGE, targetOf, type Renaming } from "../renaming.js";
+import type { Observer } from "./runs.js";
+
+/** How many statements a hint looks ahead, as from a constant through its copies to a sum. */
+const HINT_ROUNDS = 3;
+const NO_HINT = 2 ** 31 - 1;
+
+type Both<T> = readonly [T, T];
+
+/** Extends `known`. A register that is left over, which no run has touched, keeps NO_IMAGE. */
+export function guessRenaming([a, b]: Both<Observer>, known: Renaming, budget: Budget): Renaming {
+  const renaming = known.slice();
+  const isTaken = new Uint8Array(b.colours.length);
+  for (const image of known) if (image !== NO_IMAGE) isTaken[targetOf(image)] = 1;
+  let open = [a, b].map(({ thread }) =>
+    usedRegisters(thread).filter((symbol) => thread.alphabet.kinds[symbol] === AUX),
+  );
+  const pairBy = (keysOf: (side: Observer) => Int32Array, allowsLeftovers: boolean): void => {
+    open = [open[0].filter((own) => renaming[own] === NO_IMAGE), open[1].filter((own) => isTaken[own] === 0)];
+    if (open[0].length === 0) return;
+    budget.tick(a.thread.root + b.thread.root);
+    pairInOrder([open[0], open[1]], [keysOf(a), keysOf(b)], allowsLeftovers, (symbol, partner) => {
+      renaming[symbol] = imageOf(partner, a.references[symbol] === b.references[partner] ? 0 : 1);
+      isTaken[partner] = 1;
+    });
+  };
+  pairBy(withHints, false);
+  // Where a bound was raised, one side has more rounds than any run reaches. Their distance tells them apart.
+  pairBy(withDistances, true);
+  pairBy(({ colours }) => colours, true);
+  return renaming;
+}
+
+/** Pairs the registers that have one key. Without `allowsLeftovers`, only if both sides have equally many. */
+function pairInOrder(
+  [own, others]: Both<Column<SymbolId>>,
+  keys: Both<Int32Array>,
+  allowsLeftovers: boolean,
+  pair: (symbol: SymbolId, partner: SymbolId) => void,
+): void {
+  const classes = new HashIndex(own.length);
+  const classOfOwn = own.map((symbol) => classes.numberOf(keys[0][symbol]));
+  const classOfOther = others.map((symbol) => classes.numberOf(keys[1][symbol]));
+  const surpluses = new Int32Array(classes.size);
+  // Each class has a linked list of places in `others`.
+  const [firsts, nexts] = [new Int32Array(classes.size).fill(-1), new Int32Array(others.length)];
+  for (let place = others.length - 1; place >= 0; place--) {
+    nexts[place] = firsts[classOfOther[place]];
+    firsts[classOfOther[place]] = place;
+    surpluses[classOfOther[place]]--;
+  }
+  for (const number of classOfOwn) surpluses[number]++;
+  classOfOwn.forEach((number, index) => {
+    const place = firsts[number];
+    if (place < 0 || !(allowsLeftovers || surpluses[number] === 0)) return;
+    firsts[number] = nexts[place];
+    pair(own[index], others[place]);
+  });
+}
+
+/** The colours, each mixed with the least key of the registers that its reads lead a statement to write. */
+function withHints({ thread, colours }: Observer): Int32Array {
+  const { actions, onTrue, onFalse, root } = thread;
+  const { joins } = branchingOf(thread);
+  const written = new Int32Array(root + FIRST_ACTION_NODE).fill(NO_HINT);
+  const hints = new Int32Array(colours.length);
+  const keys = colours.slice();
+  for (let round = 0; round < HINT_ROUNDS; round++) {
+    hints.fill(NO_HINT);
+    for (let node = FIRST_ACTION_NODE; node <= root; node++) {
+      const symbol = symbolOf(actions[node]);
+      if (methodOf(actions[node]) !== GET) {
+        written[node] = keys[symbol];
+        continue;
+      }
+      const yes = onTrue[node] === joins[node] ? NO_HINT : written[onTrue[node]];
+      const no = onFalse[node] === joins[node] ? NO_HINT : written[onFalse[node]];
+      written[node] = Math.min(yes, no);
+      hints[symbol] = Math.min(hints[symbol], written[node]);
+    }
+    for (let symbol = 0; symbol < keys.length; symbol++) keys[symbol] = mix(colours[symbol], hints[symbol]);
+  }
+  return keys;
+}
+
+function withDistances({ thread, colours }: Observer): Int32Array {
+  const distances = distancesOf(thread);
+  return colours.map((colour, symbol) => mix(colour, distances[symbol]));
+}
+
+/** By symbol, the fewest actions that come before one on it. */
+function distancesOf({ alphabet, actions, onTrue, onFalse, root }: Thread): Int32Array {
+  const toNode = new Int32Array(root + FIRST_ACTION_NODE).fill(root);
+  const toSymbol = new Int32Array(alphabet.size).fill(root);
+  toNode[root] = 0;
+  for (let node = root; node >= FIRST_ACTION_NODE; node--) {
+    const symbol = symbolOf(actions[node]);
+    toSymbol[symbol] = Math.min(toSymbol[symbol], toNode[node]);
+    toNode[onTrue[node]] = Math.min(toNode[onTrue[node]], toNode[node] + 1);
+    toNode[onFalse[node]] = Math.min(toNode[onFalse[node]], toNode[node] + 1);
+  }
+  return toSymbol;
+}

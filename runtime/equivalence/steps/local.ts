@@ -1,0 +1,79 @@
+// Proves that two blocks take the same steps, whatever the registers hold before them.
+// A failure refutes nothing, since the contents on which they differ may never arise.
+
+import type { Budget } from "../../../lang/limits/budget.js";
+import { GET, methodOf, symbolOf } from "../../alphabet.js";
+import type { NodeId } from "../../ids.js";
+import { PairTable } from "../../pair-table.js";
+import { TERMINATION } from "../../threads/thread.js";
+import { Comparer } from "../transposition/compare.js";
+import type { BlockStore } from "../transposition/store.js";
+
+/** Blocks up to this height are small enough to try on every content. */
+export const SMALL_HEIGHT = 32;
+const MOST_CASES = 1024;
+
+export class LocalProver {
+  private readonly store: BlockStore;
+  private readonly budget: Budget;
+  private readonly shapes = new PairTable();
+  /** By pair of shapes. A loop poses the same question in every round. */
+  private readonly results: boolean[] = [];
+  private comparer: Comparer | undefined;
+
+  constructor(store: BlockStore, budget: Budget) {
+    this.store = store;
+    this.budget = budget;
+  }
+
+  /** By trying every content of the registers that they read, as for `a & b ^ a & c` and `a & c ^ a & b`. */
+  provesByCases(start: NodeId, end: NodeId, otherStart: NodeId, otherEnd: NodeId): boolean {
+    const { store } = this;
+    if (Math.max(store.height(start, end), store.height(otherStart, otherEnd)) > SMALL_HEIGHT) return false;
+    const [p, q] = store.shapesOf(start, end, otherStart, otherEnd);
+    return (this.results[this.shapes.intern(p, q)] ??= this.agreeInEveryCase(p, q));
+  }
+
+  /** As ≡t, which suits long expressions. */
+  provesByTransposition(start: NodeId, end: NodeId, otherStart: NodeId, otherEnd: NodeId): boolean {
+    const { store } = this;
+    if (store.height(start, end) !== store.height(otherStart, otherEnd)) return false;
+    this.comparer ??= new Comparer(store, this.budget);
+    return this.comparer.decide(
+      store.copy(start, end, TERMINATION),
+      store.copy(otherStart, otherEnd, TERMINATION),
+    );
+  }
+
+  private agreeInEveryCase(p: NodeId, q: NodeId): boolean {
+    // The contents of the registers in the order in which they are asked for. It counts up in binary.
+    const bits: number[] = [];
+    for (let cases = 0; cases < MOST_CASES; cases++) {
+      this.budget.tick(8 * SMALL_HEIGHT);
+      const asked: number[] = [];
+      const initial = (symbol: number): number => {
+        if (!asked.includes(symbol)) asked.push(symbol);
+        return (bits[asked.indexOf(symbol)] ??= 0);
+      };
+      if (this.wordsOf(p, initial) !== this.wordsOf(q, initial)) return false;
+      while (bits.at(-1) === 1) bits.pop();
+      if (bits.length === 0) return true;
+      bits[bits.length - 1] = 1;
+    }
+    return false;
+  }
+
+  /** The methods on each register, which fix the replies too. */
+  private wordsOf(root: NodeId, initial: (symbol: number) => number): string {
+    const { actions, onTrue, onFalse } = this.store.nodes;
+    const words: string[] = [];
+    const contents: number[] = [];
+    for (let node = root; node !== TERMINATION;) {
+      const [symbol, method] = [symbolOf(actions[node]), methodOf(actions[node])];
+      contents[symbol] = method === GET ? (contents[symbol] ?? initial(symbol)) : method;
+      words[symbol] = (words[symbol] ?? "") + method;
+      node = contents[symbol] === 1 ? onTrue[node] : onFalse[node];
+    }
+    return words.join();
+  }
+}

@@ -4,6 +4,8 @@ import { serveJobs } from "../workers.js";
 
 export function serve(): Promise<void> {
   return serveJobs({
+    answer: async () => (await import("../lsp/features.js")).answerJob,
+    diagnose: async () => (await import("../lsp/diagnostics.js")).diagnoseJob,
     svg: async () => (await import("./svg.js")).svgJob,
   });
 }

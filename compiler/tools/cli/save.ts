@@ -7,9 +7,6 @@ import { destinationOf, writing } from "./destination.js";
 import { holdSignals } from "./signals.js";
 import { writeAll } from "./streams.js";
 
-export { refuseBadOutput, refuseOverwriting } from "./destination.js";
-export { statOf } from "../paths.js";
-
 export type Content = Iterable<string | Uint8Array>;
 
 const CHUNK_BYTES = 1 << 20;

@@ -28,7 +28,11 @@ export function declarationOf(meaning: Meaning): string {
   }
 }
 
-export function hoverText(meaning: Meaning): MarkupContent {
+export function hoverText(meaning: Meaning, takesMarkdown: boolean): MarkupContent {
+  if (!takesMarkdown) {
+    const value = `${declarationOf(meaning)}\n\n${documentationOf(meaning)}`.trimEnd();
+    return { kind: MarkupKind.PlainText, value };
+  }
   // A comment inside a table could otherwise close the fence.
   const code = declarationOf(meaning).replaceAll("```", "'''");
   const parts = ["```alg\n" + code + "\n```", escapeMarkdown(documentationOf(meaning))];

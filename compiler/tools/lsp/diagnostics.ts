@@ -6,30 +6,39 @@ import { PgacError, type Diagnostic, type Note } from "../../../lang/diagnostics
 import { formatLocation, locate, type SourceFile, type Span } from "../../../lang/diagnostics/source.js";
 import { scan } from "../../../lang/syntax/scanner.js";
 import { lower, projectFlat } from "../../program/compile.js";
-import { rangeOf, type Workspace } from "./workspace.js";
+import { rangeOf, Workspace, type OpenBuffer } from "./workspace.js";
 
-/** The server answers nothing else meanwhile. */
-const SECONDS_TO_COMPILE = 2;
+/** The other buffers wait meanwhile. */
+export const SECONDS_TO_COMPILE = 2;
 
-export function diagnose(source: SourceFile, workspace: Workspace): EditorDiagnostic[] {
+export function diagnoseJob({ uri, buffers }: { uri: string; buffers: readonly OpenBuffer[] }): {
+  diagnostics: EditorDiagnostic[];
+  imports: string[];
+} {
+  const workspace = new Workspace(buffers);
+  return { diagnostics: diagnose(workspace.sourceOf(uri), workspace), imports: [...workspace.searched] };
+}
+
+function diagnose(source: SourceFile, workspace: Workspace): EditorDiagnostic[] {
   const budget = new Budget({ timeout: SECONDS_TO_COMPILE });
   let found: readonly Diagnostic[];
   try {
     found = projectFlat(lower(source, { importer: workspace.importer, budget }), budget).warnings;
   } catch (error) {
-    if (error instanceof OutOfTime) return [unfinished(source, error)];
+    if (error instanceof OutOfTime) return [unfinished(error.message)];
     if (!(error instanceof PgacError)) throw error;
     found = error.diagnostics;
   }
   return found.map((diagnostic) => translate(diagnostic, source, workspace));
 }
 
-function unfinished(source: SourceFile, { message }: OutOfTime): EditorDiagnostic {
+export function unfinished(reason: string): EditorDiagnostic {
+  const start = { line: 0, character: 0 };
   return {
     source: "pgac",
     severity: DiagnosticSeverity.Information,
-    range: rangeOf({ source, start: 0, end: 0 }),
-    message: `not fully checked: ${message}\nhint: \`pgac compile\` takes as long as it needs`,
+    range: { start, end: start },
+    message: `not fully checked: ${reason}\nhint: \`pgac compile\` takes as long as it needs`,
   };
 }
 

@@ -1,18 +1,23 @@
-// The language server: wires the protocol, on standard input and output, to the features.
+// The language server: wires the protocol, on standard input and output, to the checker and the requests.
 
 import {
-  createConnection,
+  DidChangeWatchedFilesNotification,
+  FileChangeType,
+  MarkupKind,
   TextDocuments,
   TextDocumentSyncKind,
-  type Connection,
+  type CancellationToken,
+  type ClientCapabilities,
+  type Position,
   type ServerCapabilities,
-  type TextDocumentPositionParams,
+  type TextDocumentIdentifier,
 } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
-import type { SourceFile } from "../../../lang/diagnostics/source.js";
-import { diagnose } from "./diagnostics.js";
-import { completionsAt, definitionAt, formattingEdits, hoverAt } from "./features.js";
-import { Workspace } from "./workspace.js";
+import { Checker } from "./checker.js";
+import type { Answers } from "./features.js";
+import { connectToEditor } from "./lifecycle.js";
+import { Requests } from "./requests.js";
+import { pathOf, type OpenBuffer } from "./workspace.js";
 
 const CAPABILITIES: ServerCapabilities = {
   textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
@@ -22,72 +27,56 @@ const CAPABILITIES: ServerCapabilities = {
   documentFormattingProvider: true,
 };
 
-/** Typing goes on for a while, and only the last text needs checking. */
-const QUIET_MILLISECONDS = 150;
-
 export function startLanguageServer(): void {
-  const connection = createConnection(process.stdin, process.stdout);
+  const connection = connectToEditor();
   const documents = new TextDocuments(TextDocument);
-  const workspace = new Workspace(documents);
+  const buffers = (): OpenBuffer[] => documents.all().map(bufferOf);
+  const checker = new Checker(connection, buffers);
+  const requests = new Requests();
+  let client: ClientCapabilities = {};
 
-  function atPosition<Result>(feature: (source: SourceFile, offset: number, workspace: Workspace) => Result) {
-    return ({ textDocument, position }: TextDocumentPositionParams): Result | undefined => {
-      const document = documents.get(textDocument.uri);
-      return document && feature(workspace.sourceOf(document), document.offsetAt(position), workspace);
+  function answering<Kind extends keyof Answers>(kind: Kind) {
+    return (
+      { textDocument: { uri }, position }: { textDocument: TextDocumentIdentifier; position?: Position },
+      token: CancellationToken,
+    ): Promise<Answers[Kind]> | undefined => {
+      const document = documents.get(uri);
+      if (document === undefined) return undefined;
+      const offset = position ? document.offsetAt(position) : 0;
+      // The client lists its formats by preference. One that lists none is from when every hover was Markdown.
+      const takesMarkdown = client.textDocument?.hover?.contentFormat?.[0] !== MarkupKind.PlainText;
+      return requests.answer({ kind, uri, offset, buffers: buffers(), takesMarkdown }, token);
     };
   }
 
-  connection.onInitialize(() => ({ capabilities: CAPABILITIES, serverInfo: { name: "pgac" } }));
-  connection.onHover(atPosition(hoverAt));
-  connection.onDefinition(atPosition(definitionAt));
-  connection.onCompletion(atPosition(completionsAt));
-  connection.onDocumentFormatting(({ textDocument }) => {
-    const document = documents.get(textDocument.uri);
-    return document && formattingEdits(workspace.sourceOf(document));
+  connection.onInitialize(async ({ capabilities }) => {
+    client = capabilities;
+    await requests.warmUp();
+    return { capabilities: CAPABILITIES, serverInfo: { name: "pgac" } };
   });
-  publishDiagnostics(connection, documents, workspace);
+  connection.onInitialized(() => {
+    if (!client.workspace?.didChangeWatchedFiles?.dynamicRegistration) return;
+    connection.client
+      .register(DidChangeWatchedFilesNotification.type, { watchers: [{ globPattern: "**/*.alg" }] })
+      .catch(() => undefined);
+  });
+  connection.onShutdown(() => checker.stop());
+  connection.onHover(answering("hover"));
+  connection.onDefinition(answering("definition"));
+  connection.onCompletion(answering("completion"));
+  connection.onDocumentFormatting(answering("formatting"));
+  connection.onDidChangeWatchedFiles(({ changes }) => {
+    for (const { uri } of changes) checker.fileChanged(pathOf(uri));
+    if (changes.some(({ type }) => type !== FileChangeType.Changed)) checker.foldersChanged();
+  });
+  documents.onDidChangeContent(({ document: { uri } }) => checker.edited(uri, pathOf(uri)));
+  documents.onDidClose(({ document: { uri } }) => checker.closed(uri, pathOf(uri)));
+  documents.onDidSave(() => checker.foldersChanged());
   documents.listen(connection);
   connection.listen();
 }
 
-/** Any buffer may import the one that changed, so all are checked again: that one first, and one at a time. */
-function publishDiagnostics(
-  connection: Connection,
-  documents: TextDocuments<TextDocument>,
-  workspace: Workspace,
-): void {
-  let waiting: string[] = [];
-  let timer: NodeJS.Timeout | undefined;
-
-  function checkNext(): void {
-    const document = documents.get(waiting.shift() ?? "");
-    if (waiting.length > 0) timer = setTimeout(checkNext);
-    if (document === undefined) return;
-    const { uri, version } = document;
-    try {
-      void connection.sendDiagnostics({
-        uri,
-        version,
-        diagnostics: diagnose(workspace.sourceOf(document), workspace),
-      });
-    } catch (error) {
-      connection.console.error(
-        `pgac failed on ${uri}: ${error instanceof Error ? error.stack : String(error)}`,
-      );
-    }
-  }
-
-  function checkAll(first = ""): void {
-    waiting = [...new Set([first, ...documents.keys()])];
-    clearTimeout(timer);
-    timer = setTimeout(checkNext, QUIET_MILLISECONDS);
-  }
-
-  documents.onDidChangeContent(({ document }) => checkAll(document.uri));
-  documents.onDidSave(() => checkAll());
-  connection.onDidChangeWatchedFiles(() => checkAll());
-  documents.onDidClose(({ document }) => {
-    void connection.sendDiagnostics({ uri: document.uri, diagnostics: [] });
-    checkAll();
-  });
+function bufferOf(document: TextDocument): OpenBuffer {
+  const { uri, version } = document;
+  return { uri, version, path: pathOf(uri), text: document.getText() };
 }

@@ -2,36 +2,40 @@
 
 import { dirname, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import type { Location, Position, Range, TextDocuments } from "vscode-languageserver/node";
-import type { TextDocument } from "vscode-languageserver-textdocument";
+import type { Location, Position, Range } from "vscode-languageserver/node";
 import type { Importer } from "../../../lang/analyse.js";
 import { locate, type SourceFile, type Span } from "../../../lang/diagnostics/source.js";
 import { STANDARD_LIBRARY } from "../../generated/stdlib.js";
 import { findImport, readSourceFile } from "../files.js";
 import { isFile, realPath } from "../paths.js";
 
-export class Workspace {
-  private readonly documents: TextDocuments<TextDocument>;
+/** An editor's buffer. Its path is the real one. */
+export interface OpenBuffer extends SourceFile {
+  readonly uri: string;
+  readonly version: number;
+}
 
-  constructor(documents: TextDocuments<TextDocument>) {
-    this.documents = documents;
+export class Workspace {
+  /** Every path at which an import was looked for. */
+  readonly searched = new Set<string>();
+  private readonly buffers: readonly OpenBuffer[];
+
+  constructor(buffers: readonly OpenBuffer[]) {
+    this.buffers = buffers;
   }
 
-  sourceOf(document: TextDocument): SourceFile {
-    return { path: pathOf(document.uri), text: document.getText() };
+  sourceOf(uri: string): SourceFile {
+    return this.buffers.find((buffer) => buffer.uri === uri)!;
   }
 
   readonly importer: Importer = (specifier, from) => {
     const library = STANDARD_LIBRARY.get(specifier);
     if (library !== undefined) return { path: specifier, text: library };
-    const found = findImport(
-      specifier,
-      from.path,
-      (path) => isFile(path) || this.bufferOf(path) !== undefined,
-    );
-    if (found === undefined) return undefined;
-    const buffer = this.bufferOf(found);
-    return buffer ? this.sourceOf(buffer) : readSourceFile(found);
+    const found = findImport(specifier, from.path, (path) => {
+      if (!path.includes("\0")) this.searched.add(path);
+      return isFile(path) || this.bufferAt(path) !== undefined;
+    });
+    return found === undefined ? undefined : (this.bufferAt(found) ?? readSourceFile(found));
   };
 
   /** Undefined for a library module whose file is not installed. */
@@ -39,12 +43,11 @@ export class Workspace {
     const { path } = span.source;
     const file = STANDARD_LIBRARY.has(path) ? libraryFile(path) : path;
     if (file === undefined) return undefined;
-    return { uri: this.bufferOf(file)?.uri ?? pathToFileURL(file).href, range: rangeOf(span) };
+    return { uri: this.bufferAt(file)?.uri ?? pathToFileURL(file).href, range: rangeOf(span) };
   }
 
-  private bufferOf(path: string): TextDocument | undefined {
-    const real = realPath(path);
-    return this.documents.all().find(({ uri }) => pathOf(uri) === real);
+  private bufferAt(path: string): OpenBuffer | undefined {
+    return this.buffers.find((buffer) => buffer.path === path);
   }
 }
 
@@ -58,7 +61,7 @@ function positionOf(span: Span): Position {
 }
 
 /** A buffer that is no local file goes by its URI. */
-function pathOf(uri: string): string {
+export function pathOf(uri: string): string {
   try {
     return realPath(fileURLToPath(uri));
   } catch {

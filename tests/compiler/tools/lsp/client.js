@@ -1,4 +1,4 @@
-// Installs the language server as the package lays it out, and talks to it as an editor does.
+// Starts the built language server, and talks to it as an editor does.
 
 import { spawn } from "node:child_process";
 import { once } from "node:events";
@@ -6,73 +6,54 @@ import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "nod
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { build } from "esbuild";
 import { createProtocolConnection } from "vscode-languageserver-protocol/node";
 
-/** The tests bring their own library, so that they know its lines. */
-const ARITH = `// Arithmetic.
-
-// Writes x + y to \`z\`,
-// so 2 * x <= z.
-proc add(x: bits, y: bits, z: bits) {
-  assert len(x) == len(y);
-}
-`;
-
-async function install(folder) {
-  const outfile = join(folder, "package/dist/server.mjs");
-  const contents = `export const STANDARD_LIBRARY = new Map([["std/arith", ${JSON.stringify(ARITH)}]]);`;
-  await build({
-    stdin: {
-      contents: 'import { startLanguageServer } from "./server.js"; startLanguageServer();',
-      resolveDir: fileURLToPath(new URL("../../../../compiler/tools/lsp", import.meta.url)),
-    },
-    outfile,
-    bundle: true,
-    platform: "node",
-    format: "esm",
-    banner: {
-      js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
-    },
-    plugins: [
-      {
-        name: "library",
-        setup: (bundler) => bundler.onLoad({ filter: /generated.stdlib\.ts$/ }, () => ({ contents })),
-      },
-    ],
-  });
-  return outfile;
-}
+const COMMAND = fileURLToPath(new URL("../../../../dist/pgac.js", import.meta.url));
 
 export class Editor {
   folder = realpathSync(mkdtempSync(join(tmpdir(), "pgac lsp é ")));
+  /** Every publication of diagnostics, and every registration that the server asked for. */
+  published = [];
+  registrations = [];
   #versions = new Map();
   #latestVersion = 0;
   #waiting = [];
 
-  async start() {
-    this.save("package/stdlib/arith.alg", ARITH);
-    this.server = spawn(process.execPath, [await install(this.folder), "--stdio"], {
+  connect() {
+    this.server = spawn(process.execPath, [COMMAND, "lsp", "--stdio"], {
       stdio: ["pipe", "pipe", "inherit"],
     });
     this.connection = createProtocolConnection(this.server.stdout, this.server.stdin);
     this.connection.onNotification("textDocument/publishDiagnostics", (published) => {
+      this.published.push(published);
       this.#waiting = this.#waiting.filter((accepts) => !accepts(published));
     });
+    this.connection.onRequest("client/registerCapability", ({ registrations }) => {
+      this.registrations.push(...registrations);
+    });
     this.connection.listen();
+  }
+
+  /** Gives the server's capabilities. */
+  async start(own = {}) {
+    if (this.server === undefined) this.connect();
     const { capabilities } = await this.connection.sendRequest("initialize", {
       processId: null,
       rootUri: null,
-      capabilities: {},
+      capabilities: own,
     });
     await this.connection.sendNotification("initialized", {});
     return capabilities;
   }
 
-  /** Gives the server's exit status. */
   async stop() {
-    const exited = once(this.server, "exit");
     await this.connection.sendRequest("shutdown");
+    return this.exit();
+  }
+
+  /** Gives the server's exit status. */
+  async exit() {
+    const exited = once(this.server, "exit");
     await this.connection.sendNotification("exit");
     const [status] = await exited;
     this.connection.dispose();
@@ -124,14 +105,18 @@ export class Editor {
     });
   }
 
-  /** Types `text` into main.alg, and asks about the place marked `‸`. */
-  async ask(method, text) {
+  /** Types `text` into a buffer, and asks about the place marked `‸`. */
+  async ask(method, text, name = "main.alg", ...token) {
     const lines = text.slice(0, text.indexOf("‸")).split("\n");
-    await this.type("main.alg", text.replace("‸", ""));
-    return this.connection.sendRequest(`textDocument/${method}`, {
-      textDocument: { uri: this.uriOf("main.alg") },
-      position: { line: lines.length - 1, character: lines.at(-1).length },
-      options: { tabSize: 2, insertSpaces: true },
-    });
+    await this.type(name, text.replace("‸", ""));
+    return this.connection.sendRequest(
+      `textDocument/${method}`,
+      {
+        textDocument: { uri: this.uriOf(name) },
+        position: { line: lines.length - 1, character: lines.at(-1).length },
+        options: { tabSize: 2, insertSpaces: true },
+      },
+      ...token,
+    );
   }
 }

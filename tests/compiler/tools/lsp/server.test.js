@@ -1,13 +1,24 @@
+import { readFileSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
+import { STANDARD_LIBRARY } from "../../../../compiler/generated/stdlib.js";
 import { Editor } from "./client.js";
 
 const [ERROR, WARNING, INFORMATION] = [1, 2, 3];
+
+const ARITH = new URL("../../../../stdlib/arith.alg", import.meta.url);
+const ADD_LINE = readFileSync(ARITH, "utf8")
+  .split("\n")
+  .findIndex((line) => line.startsWith("proc add("));
 
 const editor = new Editor();
 let capabilities;
 
 beforeAll(async () => {
-  editor.save("lib.alg", "/** The width\n * of a word. */\nconst WIDTH = 8;\nproc helper(x: bit) {}\n");
+  editor.save(
+    "lib.alg",
+    "/** The width\n * of a word. */\nconst WIDTH = 8;\n// Sets `x`,\n// so 2 * x <= 2.\nproc helper(x: bit) {}\n",
+  );
   editor.save("broken.alg", "proc f() { nothing = 1; }");
   capabilities = await editor.start();
 });
@@ -54,12 +65,9 @@ describe("diagnostics", () => {
   });
 
   test("show a fault in the library at the call that led there", async () => {
-    const [diagnostic] = await diagnose('import "std/arith";\nvar x[1], y[2];\nadd(x, y, y);');
+    const [diagnostic] = await diagnose('import "std/bits";\nvar x[2], y[2];\nrotate_left(x, 1, y[0..1]);');
     expect(diagnostic.range.start.line).toBe(2);
-    expect(diagnostic.relatedInformation[0].location).toMatchObject({
-      uri: editor.uriOf("package/stdlib/arith.alg"),
-      range: { start: { line: 5 } },
-    });
+    expect(diagnostic.relatedInformation[0].location.uri).toBe(new URL("bits.alg", ARITH).href);
   });
 
   test("show a fault in an imported file at its import", async () => {
@@ -84,6 +92,13 @@ describe("diagnostics", () => {
     ]);
   });
 
+  test("start an import from the real place of a linked file", async () => {
+    editor.save("real/deep/keep", "");
+    editor.save("real/lib.alg", "const WIDTH = 3;");
+    symlinkSync("real/deep", join(editor.folder, "link"));
+    expect(await diagnose('import "../lib"; assert WIDTH == 3;', "link/unsaved.alg")).toEqual([]);
+  });
+
   test("never pass a program that is too long to check", async () => {
     const [{ severity, message }] = await diagnose(
       "output z; for i in 0..1000000000000 { if i % 999983 == 7 { z = 1; } }",
@@ -94,11 +109,7 @@ describe("diagnostics", () => {
 
 describe("hover", () => {
   test.each([
-    [
-      'import "std/arith"; ad‸d();',
-      "proc add(x: bits, y: bits, z: bits)",
-      "Writes x + y to `z`,\nso 2 \\* x \\<= z.",
-    ],
+    ['import "./lib.alg"; hel‸per();', "proc helper(x: bit)", "Sets `x`,\nso 2 \\* x \\<= 2."],
     ['import "./lib.alg"; assert ‸WIDTH;', "const WIDTH = 8", "The width\nof a word."],
     ["var t; // not this\ninput a‸[2 * 4]; // The addend.", "input a[2 * 4]", "The addend."],
     ["// Of f.\nproc f(i: nat) { assert i‸; }", "i: nat", ""],
@@ -118,13 +129,13 @@ describe("hover", () => {
 test.each([
   ["var t;\n{ var t;\n‸t = 1; }", "main.alg", range(1, 6, 7)],
   ["goto do‸ne;\ndone:", "main.alg", range(1, 0, 4)],
-  ['import "./lib.alg"; var t; hel‸per(t);', "lib.alg", range(3, 5, 11)],
+  ['import "./lib.alg"; var t; hel‸per(t);', "lib.alg", range(5, 5, 11)],
   ['import "./l‸ib.alg";', "lib.alg", range(0, 0, 0)],
   ['import "std/arith"; ‸add(', undefined, undefined],
-  ['import "std/arith"; proc f(x: bits) { ‸add(x, x, x); }', "package/stdlib/arith.alg", range(4, 5, 8)],
+  ['import "std/arith"; proc f(x: bits) { ‸add(x, x, x); }', ARITH, range(ADD_LINE, 5, 8)],
 ])("the definition for %j", async (text, file, place) => {
   expect(await editor.ask("definition", text)).toEqual(
-    file ? { uri: editor.uriOf(file), range: place } : null,
+    file ? { uri: file.href ?? editor.uriOf(file), range: place } : null,
   );
 });
 
@@ -137,7 +148,7 @@ describe("completion", () => {
       .sort();
 
   test.each([
-    ['import "std/arith"; input a; var t; z = ‸\nvar later;', ["a", "add", "t"]],
+    ['import "./lib"; input a; var t; z = ‸\nvar later;', ["WIDTH", "a", "helper", "t"]],
     [
       "const N = 1; input a; proc f(x: bit) { { var gone; } for i in 0..N { var t; t = x‸",
       ["N", "f", "i", "t", "x"],
@@ -146,7 +157,7 @@ describe("completion", () => {
     ["input a; if a && ‸ { var t; }", ["a"]],
     ["early: { goto ‸; near: } far:", ["far", "near"]],
     ["proc f() { goto n‸; near: } far:", ["near"]],
-    ['import "‸', ["./broken.alg", "./lib.alg", "std/arith"]],
+    ['import "‸', ["./broken.alg", "./lib.alg", ...STANDARD_LIBRARY.keys()]],
     ["var t; // t‸", []],
     ["var t; /* t‸ */", []],
   ])("%j", async (text, names) => expect(await offered(text)).toEqual(names));

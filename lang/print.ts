@@ -21,10 +21,15 @@ function isNode(value: unknown): value is Node {
   return typeof value === "object" && value !== null && "kind" in value;
 }
 
-/** One node a line: its field, kind, plain values, and `line:column`. Throws on syntax errors. */
+/** Throws on syntax errors. */
 export function printAst(source: SourceFile, budget: Budget): string {
+  return printTree(parseOrThrow(scan(source), budget), { places: true });
+}
+
+/** One node a line: its field, kind and plain values, and with `places` its `line:column`. */
+export function printTree(root: Node, { places }: { places: boolean }): string {
   const lines: string[] = [];
-  const waiting: Line[] = [{ node: parseOrThrow(scan(source), budget), depth: 0 }];
+  const waiting: Line[] = [{ node: root, depth: 0 }];
   for (let next = waiting.pop(); next !== undefined; next = waiting.pop()) {
     const { node, depth, field } = next;
     const words = field === undefined ? [node.kind] : [`${field}:`, node.kind];
@@ -34,12 +39,13 @@ export function printAst(source: SourceFile, budget: Budget): string {
       for (const item of Array.isArray(value) ? (value as unknown[]) : [value]) {
         if (isNode(item))
           children.push({ node: item, depth: depth + 1, field: item === value ? key : undefined });
-        else if (typeof item === "string" || typeof item === "number") words.push(String(item));
+        else if (typeof item === "string" || typeof item === "number" || typeof item === "bigint")
+          words.push(String(item));
         else if (item === true) words.push(key);
       }
     }
     const { line, column } = locate(node.span);
-    lines.push(`${"  ".repeat(depth)}${words.join(" ")} @${line}:${column}\n`);
+    lines.push(`${"  ".repeat(depth)}${words.join(" ")}${places ? ` @${line}:${column}` : ""}\n`);
     for (const child of children.reverse()) waiting.push(child);
   }
   return lines.join("");

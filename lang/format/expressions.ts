@@ -20,10 +20,17 @@ export function printExpression(expression: Expression): Doc {
       }
       return group([printExpression(operands[0]), indent(rest)]);
     }
+    case "conditional": {
+      const [condition, ifTrue, ifFalse] = [expression.condition, expression.ifTrue, expression.ifFalse].map(
+        printExpression,
+      );
+      return group([condition, indent([line, "? ", ifTrue, line, ": ", ifFalse])]);
+    }
     case "call":
       return [textOf(expression.callee.span), printList(expression.args.map(printExpression))];
     case "table": {
       const entries = expression.entries.map(printExpression);
+      if (expression.entries.at(0)?.kind === "table") return bracket("[", join([",", line], entries), "]");
       const separated = entries.map((entry, index) => (index < entries.length - 1 ? [entry, ","] : entry));
       return entries.length === 0 ? "[]" : bracket("[", fill(join(line, separated)), "]");
     }
@@ -42,6 +49,10 @@ export function printExpression(expression: Expression): Doc {
 
 export function printRange({ from, to }: { readonly from: Expression; readonly to: Expression }): Doc {
   return [printExpression(from), "..", printExpression(to)];
+}
+
+export function printLengths(lengths: readonly Expression[]): Doc {
+  return lengths.map((length) => ["[", printExpression(length), "]"]);
 }
 
 /** Arguments or parameters: on one line, or one a line. */

@@ -4,6 +4,7 @@ import type { Plugin } from "prettier";
 import type { Module } from "../ast.js";
 import type { Budget } from "../limits/budget.js";
 import type { Span } from "../diagnostics/source.js";
+import { printTree } from "../print.js";
 import { parseOrThrow } from "../syntax/parser.js";
 import { withinStack } from "../syntax/phrases.js";
 import { scan } from "../syntax/scanner.js";
@@ -17,7 +18,11 @@ interface File {
 
 export const PRINT_WIDTH = 100;
 
-export function createPlugin(budgetForFile: () => Budget): Plugin {
+/** `guard` runs the steps that may refuse a text, and can put their errors into another form. */
+export function createPlugin(
+  budgetForFile: () => Budget,
+  guard = <Result>(step: () => Result): Result => step(),
+): Plugin {
   const plugin: Plugin<File> = {
     languages: [
       {
@@ -34,8 +39,13 @@ export function createPlugin(budgetForFile: () => Budget): Plugin {
         astFormat: "alg",
         parse(text, { filepath }) {
           const tokens = scan({ path: filepath ?? "<input>", text });
-          return { module: parseOrThrow(tokens, budgetForFile()), commentSpans: tokens.comments };
+          return {
+            module: guard(() => parseOrThrow(tokens, budgetForFile())),
+            commentSpans: tokens.comments,
+          };
         },
+        hasPragma: (text) => opensWith(/@(?:format|prettier)/, text),
+        hasIgnorePragma: (text) => opensWith(/@no(?:format|prettier)/, text),
         locStart: ({ module }) => module.span.start,
         locEnd: ({ module }) => module.span.end,
       },
@@ -43,13 +53,25 @@ export function createPlugin(budgetForFile: () => Budget): Plugin {
     printers: {
       alg: {
         print: ({ node }) =>
-          withinStack(
-            () => printModule(node.module, node.commentSpans),
-            () => node.module.span,
+          guard(() =>
+            withinStack(
+              () => printModule(node.module, node.commentSpans),
+              () => node.module.span,
+            ),
           ),
+        insertPragma: (text) => `/** @format */\n\n${text}`,
+        // What `--debug-check` compares before and after: the tree without its places.
+        massageAstNode: ({ module }: File) => ({ lines: printTree(module, { places: false }).split("\n") }),
         getVisitorKeys: () => [],
       },
     },
   };
   return plugin;
+}
+
+/** Whether a line of the comments before all code starts with the pragma. */
+function opensWith(pragma: RegExp, text: string): boolean {
+  const tokens = scan({ path: "", text });
+  const code = tokens.symbols.length > 0 ? tokens.span(0).start : text.length;
+  return new RegExp(`^[ \\t/*]*${pragma.source}(?![\\w-])`, "m").test(text.slice(0, code));
 }

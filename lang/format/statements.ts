@@ -5,15 +5,14 @@ import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
 import type * as ast from "../ast.js";
 import type { Span } from "../diagnostics/source.js";
-import { Comments, Lines, textOf, verbatim } from "./comments.js";
-import { printExpression, printList, printRange } from "./expressions.js";
+import { Comments, isIgnore, Lines, shareLine, textOf, verbatim } from "./comments.js";
+import { printExpression, printLengths, printList, printRange } from "./expressions.js";
 
 const { group, hardline, indent, join, line } = builders;
 
-type Compound = ast.Block | ast.If | ast.For | ast.Proc;
+type Headed = ast.For | ast.While | ast.Proc;
+type Compound = ast.Block | ast.If | Headed;
 type Simple = Exclude<ast.Statement, Compound>;
-
-const IGNORE_NEXT = /^\/\/\s*prettier-ignore$/;
 
 export function printModule(module: ast.Module, comments: readonly Span[]): Doc {
   const { parts } = new StatementPrinter(comments).lines(module, undefined);
@@ -29,11 +28,23 @@ class StatementPrinter {
 
   lines({ statements, span }: ast.Block | ast.Module, start: number | undefined): Lines {
     const lines = new Lines(start);
-    for (const statement of statements) {
-      const above = this.comments.takeBefore(statement.span.start);
-      const isIgnored = above.length > 0 && IGNORE_NEXT.test(textOf(above[above.length - 1]));
-      lines.addComments(above);
-      lines.add(statement.span, isIgnored ? this.asWritten(statement.span) : this.statement(statement));
+    let before = start === undefined ? undefined : { ...span, end: start };
+    for (const row of rowsOf(statements)) {
+      const whole = { ...row[0].span, end: row[row.length - 1].span.end };
+      if (this.comments.spares(whole, span.end)) {
+        lines.addComments(this.comments.takeBefore(whole.start));
+        lines.add(whole, this.asWritten(whole));
+        before = whole;
+        continue;
+      }
+      for (const statement of row) {
+        const above = this.comments.takeBefore(statement.span.start);
+        const last = above.at(-1);
+        const isSpared = last && isIgnore(last) && !(before && shareLine(before, last));
+        lines.addComments(above);
+        lines.add(statement.span, isSpared ? this.asWritten(statement.span) : this.statement(statement));
+        before = statement.span;
+      }
     }
     lines.addComments(this.comments.takeBefore(span.end));
     return lines;
@@ -73,10 +84,14 @@ class StatementPrinter {
     return lines.parts.length === 0 ? " " : [lines.parts, hardline];
   }
 
-  private headed({ span, body }: ast.Arm | ast.For | ast.Proc, head: Doc, isShort: boolean): Doc {
+  private headed({ span, body }: ast.Arm | Headed, head: Doc, isShort: boolean): Doc {
     const end = body.span.start;
+    const isSpared = this.comments.spares(
+      { ...span, end: end + 1 },
+      body.statements.at(0)?.span.start ?? body.span.end,
+    );
     return [
-      this.comments.hasBefore(end) ? this.asWritten({ ...span, end }) : [head, " "],
+      isSpared || this.comments.hasBefore(end) ? this.asWritten({ ...span, end }) : [head, " "],
       this.block(body, isShort),
     ];
   }
@@ -90,8 +105,19 @@ class StatementPrinter {
   }
 }
 
+/** Runs of statements with no line break between them. */
+function rowsOf(statements: readonly ast.Statement[]): ast.Statement[][] {
+  const rows: ast.Statement[][] = [];
+  for (const [index, statement] of statements.entries()) {
+    if (index > 0 && shareLine(statements[index - 1].span, statement.span))
+      rows[rows.length - 1].push(statement);
+    else rows.push([statement]);
+  }
+  return rows;
+}
+
 function isCompound(statement: ast.Statement): statement is Compound {
-  return ["block", "if", "for", "proc"].includes(statement.kind);
+  return ["block", "if", "for", "while", "proc"].includes(statement.kind);
 }
 
 /** Written on one line, with at most one simple statement in each block. It stays so if it fits. */
@@ -105,7 +131,11 @@ function isOneLiner(statement: Compound): boolean {
   return blocks.every(isSmall) && !textOf(statement.span).includes("\n");
 }
 
-function printHead(statement: ast.For | ast.Proc): Doc {
+function printHead(statement: Headed): Doc {
+  if (statement.kind === "while") {
+    const [condition, limit] = [statement.condition, statement.limit].map(printExpression);
+    return ["while ", indent([condition, " limit ", limit])];
+  }
   if (statement.kind === "for") {
     return [
       "for ",
@@ -116,9 +146,13 @@ function printHead(statement: ast.For | ast.Proc): Doc {
   }
   const { name, parameters, result } = statement;
   const list = printList(
-    parameters.map((parameter) => [textOf(parameter.name.span), ": ", textOf(parameter.type.span)]),
+    parameters.map((parameter) => [textOf(parameter.name.span), ": ", printType(parameter.type)]),
   );
-  return ["proc ", textOf(name.span), list, result ? [": ", textOf(result.span)] : ""];
+  return ["proc ", textOf(name.span), list, result ? [": ", printType(result)] : ""];
+}
+
+function printType({ name, open, lengths }: ast.Type): Doc {
+  return [textOf(name.span), open ? "[]" : "", printLengths(lengths)];
 }
 
 function printSimple(statement: Simple): Doc {
@@ -133,7 +167,12 @@ function printSimple(statement: Simple): Doc {
     case "stack":
       return ["stack ", printExpression(statement.depth), ";"];
     case "assign":
-      return [printExpression(statement.target), " = ", printExpression(statement.value), ";"];
+      return [
+        printExpression(statement.target),
+        ` ${statement.operator ?? ""}= `,
+        printExpression(statement.value),
+        ";",
+      ];
     case "perform":
       return [printExpression(statement.expression), ";"];
     case "return":
@@ -149,10 +188,6 @@ function printSimple(statement: Simple): Doc {
   }
 }
 
-function printDeclarator({ name, length, value }: ast.Declarator): Doc {
-  return [
-    textOf(name.span),
-    length ? ["[", printExpression(length), "]"] : "",
-    value ? [" = ", printExpression(value)] : "",
-  ];
+function printDeclarator({ name, lengths, value }: ast.Declarator): Doc {
+  return [textOf(name.span), printLengths(lengths), value ? [" = ", printExpression(value)] : ""];
 }

@@ -5,7 +5,7 @@ import { basename, dirname } from "node:path";
 import { CompletionItemKind, type CompletionItem } from "vscode-languageserver/node";
 import type { SourceFile } from "../../../lang/diagnostics/source.js";
 import type { Meaning, Survey } from "../../../lang/survey.js";
-import { CONTEXTUAL_WORDS, NAME, RESERVED_WORDS, scan, type Tokens } from "../../../lang/syntax/scanner.js";
+import { CONTEXTUAL_WORDS, RESERVED_WORDS, scan, type Tokens } from "../../../lang/syntax/scanner.js";
 import { STANDARD_LIBRARY } from "../../generated/stdlib.js";
 import { declarationOf, documentationOf } from "./describe.js";
 import { rangeOf } from "./workspace.js";
@@ -21,15 +21,18 @@ export function complete(source: SourceFile, offset: number, survey: Survey | un
   const before = symbols.slice(0, isInWord ? -1 : undefined);
   if (tokens.source.text.endsWith('"')) return [];
   if (before.at(-1) === "goto") return (survey?.labelsAt(offset) ?? []).map(itemFor);
-  if (before.at(-1) === ":" && before.at(-2) === ")") return words(["bit"]);
-  if (before.at(-1) === ":" && before.at(-2) === NAME && ["(", ","].includes(before.at(-3) ?? ""))
-    return words(["bit", "bits", "nat"]);
+  const phrase = before.slice(before.findLastIndex((symbol) => ";{}".includes(symbol)) + 1);
+  const isInBrackets = phrase.lastIndexOf("[") > phrase.lastIndexOf("]");
+  if (phrase.includes("proc") && phrase.at(-1) === ":" && !isInBrackets)
+    return words(phrase.at(-2) === ")" ? ["bit", "bits"] : ["bit", "bits", "nat", "table"]);
 
   const names = (survey?.namesAt(offset) ?? []).map(itemFor);
   const taken = new Set(names.map(({ label }) => label));
   return [
     ...names,
-    ...words([...RESERVED_WORDS, ...CONTEXTUAL_WORDS, "len"].filter((word) => !taken.has(word))),
+    ...words(
+      [...RESERVED_WORDS, ...CONTEXTUAL_WORDS, "len", "sext", "zext"].filter((word) => !taken.has(word)),
+    ),
   ];
 }
 

@@ -28,7 +28,7 @@ export interface ColouredLine {
   readonly endsInComment: boolean;
 }
 
-const TYPES = ["bit", "bits", "nat"];
+const TYPES = ["bit", "bits", "nat", "table"];
 
 export function colourLine(text: string, language: Language, startsInComment: boolean): ColouredLine {
   return language === "alg" ? colourSource(text, startsInComment) : colourSequence(text);
@@ -61,7 +61,8 @@ function colourSource(text: string, startsInComment: boolean): ColouredLine {
 }
 
 function colourSequence(text: string): ColouredLine {
-  const token = /(\/\/.*)|(\\*#\d+|\^\s*(?:\d+|w)|[!*ω+−-])|(\b(?:in|out|aux):\d+)|((?<=\.)\w+)|((?<=:)\d+)/g;
+  const token =
+    /(\/\/.*)|(\\*##?L?\d+|(?:\bL|£)\d+\b(?![.:])|\^\s*(?:\d+|w)|[!*ω+−{}-])|(\b(?:in|out|aux):\d+)|((?<=\.)\w+)|((?<=:)\d+)/g;
   const colours: readonly Colour[] = ["comment", "keyword", "type", "call", "number"];
   const stretches = Array.from(text.matchAll(token), (match) => ({
     start: match.index,

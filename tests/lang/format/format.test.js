@@ -6,13 +6,19 @@ import { Budget } from "../../../lang/limits/budget.js";
 import { PgacError } from "../../../lang/diagnostics/diagnostic.js";
 import { formatSource } from "../../../lang/format/format.js";
 import plugin from "../../../lang/format/plugin.js";
+import { printAst } from "../../../lang/print.js";
 import { scan } from "../../../lang/syntax/scanner.js";
 import { compareBehaviour } from "../../../runtime/equivalence/behavioural.js";
 import { extract } from "../../../runtime/threads/extract.js";
 import { Random } from "../../support/random.js";
-import { EVERY_FORM, sharedSources, sourceOf, syntaxOf, tokensOf } from "../support.js";
+import { EVERY_FORM, sharedSources, sourceOf, tokensOf } from "../support.js";
 
 const format = (text) => formatSource(sourceOf(text));
+const syntaxOf = (text) => printAst(sourceOf(text), new Budget()).replace(/ @\d+:\d+$/gm, "");
+
+const WORD_FORMS = `const T = [[1, 2], [3, 0xffff_ffff_ffff_ffff]];
+proc f(x: bits[][8], t: table): bits[len(x)][8] { return x[0] ++ zext(x[1], 9) <<< t[0][1]; }
+while a < b ? c : d ? e : f limit 2 * N { A[x][y] ^= S[a + b] >>> 3; if c { break; } }`;
 
 // prettier-ignore
 test.each([
@@ -23,10 +29,17 @@ test.each([
   ["two statements", "for i in reverse 0..2{x=1;y=1;}", "for i in reverse 0..2 {\n  x = 1;\n  y = 1;\n}\n"],
   ["empty things", "proc f(){\n\n};;const K=[ ];", "proc f() {}\nconst K = [];\n"],
   ["blank lines", "\n\nx=1;\n\n\n{\n\ny=1;\n\n}\n\n", "x = 1;\n\n{\n  y = 1;\n}\n"],
+  ["shapes", "var A[5] [2*n];proc f(x:bits [ ] [8],t:table):bits[ len(x) ]{}", "var A[5][2 * n];\nproc f(x: bits[][8], t: table): bits[len(x)] {}\n"],
+  ["word operators", "x<<<=1;x+=c?a++b:a>>>0xffffffffffffffff;", "x <<<= 1;\nx += c ? a ++ b : a >>> 0xffffffffffffffff;\n"],
+  ["a loop on data", "while(a)limit(3){a-=1;}while=limit;", "while (a) limit (3) { a -= 1; }\nwhile = limit;\n"],
   ["labels", "goto l;l:x=1;", "goto l;\nl:\nx = 1;\n"],
   ["comments", "// a\nif c{// b\nx=1;/* c */\n   // d\n}// e\nelse{}", "// a\nif c { // b\n  x = 1; /* c */\n  // d\n} // e\nelse {}\n"],
   ["a commented table", "const K = [\n  1,  2, // low\n];x=1;", "const K = [\n  1,  2, // low\n];\nx = 1;\n"],
   ["an ignored statement", "// prettier-ignore\nx  =  1;y  =  1;", "// prettier-ignore\nx  =  1;\ny = 1;\n"],
+  ["an ignored line", "x  =  1;  y  =  1; // prettier-ignore\nz  =  1;", "x  =  1;  y  =  1; // prettier-ignore\nz = 1;\n"],
+  ["an ignored head", "if a  &&  b { // prettier-ignore\nz  =  1;}", "if a  &&  b { // prettier-ignore\n  z = 1;\n}\n"],
+  ["a block comment that moves in", "{\n/* a\n * b\n\n     c\n */\nx=1; /* d\n   e */}", "{\n  /* a\n   * b\n\n       c\n   */\n  x = 1; /* d\n     e */\n}\n"],
+  ["a block comment that moves out", "    /* a\n       b */\nx=1;", "/* a\n   b */\nx = 1;\n"],
   ["CRLF", "\ufeffx=1;\r\n/* a\r\n b */", "\ufeffx = 1;\r\n/* a\r\n b */\r\n"],
   ["CR", "x=1;// a\ry=1;", "x = 1; // a\ny = 1;\n"],
   ["nothing", " \n", ""],
@@ -77,13 +90,14 @@ describe("whatever the layout and the comments", () => {
     return [...tokensOf(text), ""].map((token, index) => gap(index) + token).join("");
   }
 
-  const commentsOf = (text) => scan(sourceOf(text)).comments.map(({ start, end }) => text.slice(start, end));
+  const commentsOf = (text) =>
+    scan(sourceOf(text)).comments.map(({ start, end }) => text.slice(start, end).replace(/\n\s*/g, "\n"));
   const layouts = (texts) => fc.tuple(texts, fc.nat()).map(([text, seed]) => scrambled(text, seed));
 
   test("the syntax and every comment are kept, and a second pass changes nothing", () =>
     fc.assert(
       fc.asyncProperty(
-        layouts(fc.oneof(fc.constant(EVERY_FORM), fc.constantFrom(...sharedSources()))),
+        layouts(fc.oneof(fc.constantFrom(EVERY_FORM, WORD_FORMS), fc.constantFrom(...sharedSources()))),
         fc.integer({ min: 10, max: 100 }),
         async (text, printWidth) => {
           const options = { parser: "alg", plugins: [plugin], printWidth };

@@ -155,6 +155,7 @@ describe("completion", () => {
     ],
     ["input a; proc f(x: bit) {}‸", ["a", "f"]],
     ["input a; if a && ‸ { var t; }", ["a"]],
+    ["input a; proc f(x: bit): bit { return x ? f(x) : ‸", ["f", "x"]],
     ["early: { goto ‸; near: } far:", ["far", "near"]],
     ["proc f() { goto n‸; near: } far:", ["near"]],
     ['import "‸', ["./broken.alg", "./lib.alg", ...STANDARD_LIBRARY.keys()]],
@@ -170,6 +171,7 @@ describe("completion", () => {
       "bit",
       "bits",
       "nat",
+      "table",
     ]);
   });
 });

@@ -8,11 +8,12 @@ import { checkedRelation, checkSubjects } from "./check/check.js";
 import type { CheckResult, Relation } from "./verdict/result.js";
 import { classifySubjects, type Classification } from "./operations/classify.js";
 import { exportSubject, pgaText, sourceText } from "./operations/convert.js";
+import { loadProgram, type Format } from "./operations/load.js";
 import { programOf, subjectOf, type Program } from "./program/program.js";
 import { describeSubject, verifySubject, type Info, type Verification } from "./operations/inspect.js";
 import { subjectIn, type Notation } from "./notations/notation.js";
 import { runSubject, type Inputs, type RunResult, type Step } from "./operations/run.js";
-import { loadSubject, refuseUnusedDefines, type Language } from "./program/subject.js";
+import { refuseUnusedDefines } from "./program/subject.js";
 
 export { OutOfTime } from "../lang/limits/budget.js";
 export { PgacError, type Diagnostic } from "../lang/diagnostics/diagnostic.js";
@@ -29,7 +30,7 @@ export type Bounds = Pick<BudgetOptions, "timeout" | "limits">;
 export interface LoadOptions extends Bounds {
   /** Names the text in messages. Its extension gives the language, and without one the text does. */
   readonly path?: string;
-  readonly language?: Language;
+  readonly language?: Format;
   /** Values for top-level consts, as `-D` gives them. */
   readonly defines?: Readonly<Record<string, number>>;
   /** Finds the modules that are not in the standard library. */
@@ -41,16 +42,17 @@ export interface CheckOptions extends Bounds {
   readonly relation?: Relation;
 }
 
-/** Reads `.alg` or `.pga` text. */
-export function load(text: string, options: LoadOptions = {}): Program {
-  if (typeof text !== "string") throw inputError("expected the text of a program");
+/** Reads a source, an instruction sequence or a circuit. Binary AIGER needs bytes, and the rest may be text. */
+export function load(text: string | Uint8Array, options: LoadOptions = {}): Program {
+  if (typeof text !== "string" && !(text instanceof Uint8Array)) throw inputError("expected the text of a program");
   const { path = "<text>", language, importer } = options;
   const defines = new Map(Object.entries(options.defines ?? {}));
   for (const [name, value] of defines) {
     if (!Number.isSafeInteger(value) || value < 0)
       throw inputError(`the value of \`${name}\` must be a natural number below 2^53`);
   }
-  const subject = loadSubject({ path, text }, { language, defines, importer }, new Budget(options));
+  const file = typeof text === "string" ? { path, text } : { path, bytes: new Uint8Array(text) };
+  const subject = loadProgram(file, { language, defines, importer }, new Budget(options));
   refuseUnusedDefines(defines, [subject]);
   return programOf(subject);
 }

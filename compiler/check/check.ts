@@ -10,6 +10,7 @@ import { checkFunction } from "./function.js";
 import { checkBehaviour, checkText, checkTrace } from "./literal.js";
 import { Pair, SIDES } from "../verdict/pair.js";
 import { RELATIONS, type Answer, type CheckResult, type Relation } from "../verdict/result.js";
+import { checkSteps } from "./steps.js";
 import { checkStructure } from "./structure.js";
 import { undecidedAnswer } from "./undecided.js";
 
@@ -72,6 +73,8 @@ function decide(pair: Pair, { relation, explain }: Question, budget: Budget): An
       return checkText(pair, relation, budget);
     case "ct":
       return checkTrace(pair, budget);
+    case "steps":
+      return checkSteps(pair, explain, budget);
     case "function":
       return checkFunction(pair, budget);
     default:

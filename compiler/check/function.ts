@@ -1,7 +1,7 @@
 // The relation `function`, with its counterexample in the user's names.
 
 import type { Budget } from "../../lang/limits/budget.js";
-import { decideFunction } from "../../runtime/function/decide.js";
+import { decideFunction } from "../../runtime/equivalence/function.js";
 import type { SearchOptions } from "../../runtime/function/search/search.js";
 import { auxNames } from "../wording/evidence.js";
 import { listed } from "../wording/names.js";
@@ -13,7 +13,7 @@ import { undecidedAnswer } from "./undecided.js";
 export async function checkFunction(pair: Pair, budget: Budget, options?: SearchOptions): Promise<Answer> {
   const { a, b, labels } = pair;
   const result = await decideFunction(a.thread(budget), b.thread(budget), pair.shape, budget, options);
-  if (result.verdict === "undecided") return undecidedAnswer(result.reason);
+  if (result.verdict === "undecided") return undecidedAnswer(result.cause);
   if (result.verdict === "equivalent") return { verdict: "equivalent" };
   const { counterexample, noFunction } = result;
   const unwritten = noFunction && listed(auxNames(pair[noFunction.side], noFunction.auxOnes));

@@ -25,7 +25,7 @@ export function checkBehaviour(pair: Pair, budget: Budget): Answer {
 
 export async function checkTrace(pair: Pair, budget: Budget): Promise<Answer> {
   const result = await decideTrace(pair.a.thread(budget), pair.b.thread(budget), budget);
-  if (result.verdict === "undecided") return undecidedAnswer(result.reason);
+  if (result.verdict === "undecided") return undecidedAnswer(result.cause);
   if (result.verdict === "equivalent") return result;
   const named = pair.a.header.ports ? pair.a : pair.b;
   const when = `on ${inputText(named, result.bits.padEnd(pair.shape.inputs, "0"))}, after equal actions`;

@@ -1,21 +1,20 @@
 // The answer when the budget runs out: what stopped the work, what was established, and the flag to raise.
 
 import { OutOfTime } from "../../lang/limits/budget.js";
-import { LIMITS, type LimitError } from "../../lang/limits/limits.js";
+import { LimitError, LIMITS } from "../../lang/limits/limits.js";
+import type { SolverFailure } from "../../runtime/function/search/stage.js";
 import type { Answer } from "../verdict/result.js";
 
-/** Text is the reason that a search gave. */
-export function undecidedAnswer(cause: OutOfTime | LimitError | string, established?: string): Answer {
+type Cause = OutOfTime | LimitError | SolverFailure;
+
+export function undecidedAnswer(cause: Cause, established?: string): Answer {
   const notes = established === undefined ? [] : [`established so far: ${established}`];
-  if (typeof cause === "string" || cause instanceof OutOfTime) {
-    const reason = typeof cause === "string" ? cause : cause.message;
-    const advice = reason.startsWith("time ran out") ? "; allow more with --timeout" : "";
-    return { verdict: "undecided", reason: reason + advice, notes };
-  }
+  return { verdict: "undecided", reason: reasonFor(cause), notes };
+}
+
+function reasonFor(cause: Cause): string {
+  if (cause instanceof OutOfTime) return `${cause.message}; allow more with --timeout`;
+  if (!(cause instanceof LimitError)) return cause.message;
   const { flag, counts } = LIMITS[cause.limit];
-  return {
-    verdict: "undecided",
-    reason: `the work passed the limit on ${counts}; raise it with ${flag}`,
-    notes,
-  };
+  return `the work passed the limit on ${counts}; raise it with ${flag}`;
 }

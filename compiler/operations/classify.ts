@@ -8,6 +8,7 @@ import {
   structuralFingerprint,
 } from "../../runtime/equivalence/structural/fingerprint.js";
 import { behaviourFingerprint, functionFingerprint } from "../../runtime/equivalence/fingerprints.js";
+import { stepsFingerprint } from "../../runtime/equivalence/steps/runs.js";
 import { checkSubjects, refuseUnfit } from "../check/check.js";
 import type { CheckResult, Relation } from "../verdict/result.js";
 import type { Subject } from "../program/subject.js";
@@ -110,6 +111,8 @@ function invariantOf(subject: Subject, relation: Relation, budget: Budget): numb
     case "ct":
     case "sc":
       return computationalFingerprint(thread, budget);
+    case "steps":
+      return stepsFingerprint(thread, budget);
     case "function":
       return functionFingerprint(thread, budget);
     default:

@@ -3,7 +3,7 @@
 import type { Budget } from "../../lang/limits/budget.js";
 import { inFile } from "../../lang/diagnostics/diagnostic.js";
 import { exportFunction, type Export, type ExportOptions } from "../../runtime/function/export.js";
-import { listable } from "../../runtime/function/sides.js";
+import { widthWithinLimit } from "../../runtime/function/sides.js";
 import type { Port } from "../../runtime/pga/header.js";
 import { normalize, type NormalizeOptions } from "../../runtime/pga/normalize.js";
 import { sequenceText, writePga } from "../../runtime/pga/write.js";
@@ -74,7 +74,7 @@ export async function exportSubject(
     registers: (foci: readonly string[]) => listed(auxNames(subject, foci)),
   };
   try {
-    listable(Math.max(shape.inputs, shape.outputs), budget);
+    widthWithinLimit(Math.max(shape.inputs, shape.outputs), budget);
     const names = header.ports && {
       inputs: bitNames(header.ports.inputs),
       outputs: bitNames(header.ports.outputs),

@@ -2,7 +2,7 @@
 
 import type { Budget } from "../../lang/limits/budget.js";
 import { isRegisterFocus } from "../../runtime/alphabet.js";
-import { analyseFunction, type Answer } from "../../runtime/function/analyse.js";
+import { analyseFunction, type Property } from "../../runtime/function/analyse.js";
 import { compareBehaviour } from "../../runtime/equivalence/behavioural.js";
 import { registerCounts, whyNotRegisterThread } from "../../runtime/threads/registers.js";
 import { depth, leastSteps } from "../../runtime/threads/steps.js";
@@ -73,7 +73,8 @@ async function functionFindings(
   };
 }
 
-function findingOf<Witness>(found: Answer<Witness>, explain: (witness: Witness) => string): Finding {
+function findingOf<Witness>(found: Property<Witness>, explain: (witness: Witness) => string): Finding {
+  if (found.answer === "unknown") return { answer: "unknown", reason: found.cause.message };
   return found.answer === "no" ? { answer: "no", reason: explain(found.witness) } : found;
 }
 

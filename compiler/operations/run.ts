@@ -2,18 +2,20 @@
 
 import type { Budget } from "../../lang/limits/budget.js";
 import { inputError } from "../../lang/diagnostics/diagnostic.js";
-import { locate, type Location } from "../../lang/diagnostics/source.js";
+import { formatLocation, locate, type Location } from "../../lang/diagnostics/source.js";
 import { symbolOf } from "../../runtime/alphabet.js";
-import { listable } from "../../runtime/function/sides.js";
+import { widthWithinLimit } from "../../runtime/function/sides.js";
+import type { Port } from "../../runtime/pga/header.js";
 import { runSequence, runThread, type RunOptions } from "../../runtime/services/run.js";
 import { whyNotRegisterSequence } from "../../runtime/threads/registers.js";
-import { actionName, registerName } from "../wording/names.js";
+import { actionName, counted, registerName } from "../wording/names.js";
 import type { Subject } from "../program/subject.js";
 import {
   bitsOfValues,
   checkedBits,
   listsOfBits,
   valuesOfBits,
+  valuesText,
   type List,
   type Value,
 } from "../wording/values.js";
@@ -32,8 +34,8 @@ export interface Step {
 }
 
 export interface RunResult {
-  readonly outcome: "terminated" | "inaction";
-  /** The output registers, `out:1` first. Inaction leaves none. */
+  readonly outcome: "terminated" | "inaction" | "endless";
+  /** The output registers, `out:1` first. Only termination leaves them. */
   readonly bits: string | null;
   /** By name, in decimal. */
   readonly outputs: Readonly<Record<string, string>>;
@@ -41,6 +43,8 @@ export interface RunResult {
   readonly lists?: Readonly<Record<string, List>>;
   /** The number of register actions. */
   readonly steps: number;
+  /** For an endless run: its state after `steps` is the one `period` steps before, and it goes on at `location`. */
+  readonly loop?: { readonly period: number; readonly location?: Location };
   readonly notes: readonly string[];
 }
 
@@ -53,8 +57,8 @@ export function runSubject(
   const { code, header, shape } = subject;
   const { sequence } = code;
   // A thread shares equal tails, so the sequence is run where it can be: it knows the very line.
-  const isPlain = subject.isFlat && !whyNotRegisterSequence(sequence);
-  const thread = isPlain ? undefined : subject.registerThread("`run`", budget);
+  const isPlain = header.services.length === 0 && !whyNotRegisterSequence(sequence);
+  const thread = isPlain ? undefined : subject.threadOverRegisters("`run`", budget);
   const { alphabet } = thread ?? sequence;
   const options: RunOptions = {
     inputs: Uint8Array.from(inputBits(subject, inputs, budget), Number),
@@ -73,11 +77,16 @@ export function runSubject(
   };
   budget.begin("running");
   const run = thread ? runThread(thread, options, budget) : runSequence(sequence, options, budget);
-  const { outcome, steps, unwrittenRead } = run;
-  const notes = outcome === "inaction" ? subject.caveats : [];
+  const { outcome, steps, unwrittenRead, endless } = run;
+  const notes = outcome === "inaction" && !endless ? subject.caveats : [];
   if (unwrittenRead) {
     const name = registerName(code, alphabet, symbolOf(unwrittenRead.action));
     notes.push(`\`${name}\` was read before it was written, and this run took it to hold 0`);
+  }
+  if (endless) {
+    const span = code.placeOf(endless.origin)?.span;
+    const loop = { period: endless.period, ...(span && { location: locate(span) }) };
+    return { outcome: "endless", bits: null, outputs: {}, steps, loop, notes };
   }
   if (outcome === "inaction") return { outcome, bits: null, outputs: {}, steps, notes };
   const bits = run.outputs.join("");
@@ -87,7 +96,7 @@ export function runSubject(
 
 function inputBits(subject: Subject, inputs: Inputs, budget: Budget): string {
   const { ports } = subject.header;
-  const needed = listable(subject.shape.inputs, budget);
+  const needed = widthWithinLimit(subject.shape.inputs, budget);
   if (typeof inputs === "string") return checkedBits(inputs, needed, ports !== undefined);
   if (ports) return bitsOfValues(ports.inputs, inputs);
   const [name] = Object.keys(inputs) as (string | undefined)[];
@@ -95,4 +104,19 @@ function inputBits(subject: Subject, inputs: Inputs, budget: Budget): string {
   throw inputError(`there is no input \`${name}\`: ${subject.path} has no header that names its inputs`, {
     hint: "give them with --bits, in:1 first",
   });
+}
+
+/** What `pgac run` prints. `hex` are the output ports, if their values are wanted in hexadecimal. */
+export function runLines(result: RunResult, hex?: readonly Port[]): string[] {
+  const { outcome, bits, outputs, lists, loop, notes } = result;
+  const named = valuesText(outputs, { separator: " = ", lists, hex });
+  const steps = `after ${counted(result.steps, "step")}`;
+  const where = loop?.location ? `, at ${formatLocation(loop.location)}` : "";
+  return [
+    ...(named.length > 0 || !bits ? named : [`output bits: ${bits}`]),
+    loop
+      ? `never ends: ${steps} it is in the same state as ${counted(loop.period, "step")} before${where}`
+      : `${outcome} ${steps}`,
+    ...notes.map((note) => `note: ${note}`),
+  ];
 }

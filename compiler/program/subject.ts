@@ -2,19 +2,25 @@
 
 import type { Importer } from "../../lang/analyse.js";
 import type { Budget } from "../../lang/limits/budget.js";
-import { inputError, type Diagnostic, type PgacError } from "../../lang/diagnostics/diagnostic.js";
+import { inputError, type PgacError } from "../../lang/diagnostics/diagnostic.js";
 import type { SourceFile, Span } from "../../lang/diagnostics/source.js";
 import type { Shape } from "../../runtime/function/sides.js";
 import { bitCount, type Header } from "../../runtime/pga/header.js";
+import { rungOfPath, type Listing, type Rung } from "../../runtime/pga/listing.js";
 import { instructionSpan, readPga } from "../../runtime/pga/read.js";
 import { isFiniteSequence } from "../../runtime/pga/sequence.js";
 import { behaviourOf } from "../../runtime/services/behaviour.js";
-import { registerCounts, whyNotRegisterThread, type Objection } from "../../runtime/threads/registers.js";
+import {
+  registerCounts,
+  whyNotRegisterActions,
+  whyNotRegisterThread,
+  type Objection,
+} from "../../runtime/threads/registers.js";
 import type { Thread } from "../../runtime/threads/thread.js";
 import { lower, project, projectFlat, type FlatCode, type IrProgram } from "./compile.js";
 import type { Code } from "./code.js";
 
-export type Language = "alg" | "pga";
+export type Language = "alg" | Rung;
 
 export interface SubjectOptions {
   /** The default comes from the path's extension, or else from the text. */
@@ -40,12 +46,19 @@ export class Subject {
   /** For a source program this is φ′, whose thread is |φ| / S. */
   readonly code: Code;
   readonly compiled: Compiled | undefined;
+  /** The program as it was written, if `code` is its projection from a higher notation. */
+  readonly listing: Listing | undefined;
   private knownThread: Thread | undefined;
 
-  constructor(path: string, code: Code, known: { compiled?: Compiled; thread?: Thread } = {}) {
+  constructor(
+    path: string,
+    code: Code,
+    known: { compiled?: Compiled; listing?: Listing; thread?: Thread } = {},
+  ) {
     this.path = path;
     this.code = code;
     this.compiled = known.compiled;
+    this.listing = known.listing;
     this.knownThread = known.thread;
   }
 
@@ -94,6 +107,14 @@ export class Subject {
     throw this.refusal(objection, `${need} needs a finite thread over the registers`);
   }
 
+  /** As `registerThread`, for work that also takes an infinite thread. */
+  threadOverRegisters(need: string, budget: Budget): Thread {
+    const thread = this.thread(budget);
+    const objection = this.compiled ? undefined : whyNotRegisterActions(thread);
+    if (objection === undefined) return thread;
+    throw this.refusal(objection, `${need} needs a thread over the registers`);
+  }
+
   refusal({ message, origin }: Objection, requirement: string): PgacError {
     const span = this.code.placeOf(origin)?.span;
     return inputError(span ? message : `${this.path}: ${message}`, {
@@ -105,7 +126,8 @@ export class Subject {
 }
 
 export function loadSubject(source: SourceFile, options: SubjectOptions, budget: Budget): Subject {
-  if ((options.language ?? languageOf(source)) === "pga") return readSubject(source, budget);
+  const language = options.language ?? languageOf(source);
+  if (language !== "alg") return sequenceSubject(source, readPga(source, budget, language));
   const { defines } = options;
   const imported = new Map<string, SourceFile | undefined>();
   const keyOf = (specifier: string, from: SourceFile): string => `${from.path}\0${specifier}`;
@@ -122,24 +144,30 @@ export function loadSubject(source: SourceFile, options: SubjectOptions, budget:
   });
 }
 
-function readSubject(source: SourceFile, budget: Budget): Subject {
-  const warnings: Diagnostic[] = [];
-  return new Subject(source.path, {
-    ...readPga(source, budget),
-    warnings,
+/** `thread` is its behaviour, if that is known already. */
+export function sequenceSubject(
+  source: SourceFile,
+  { listing, ...read }: ReturnType<typeof readPga>,
+  thread?: Thread,
+): Subject {
+  const code: Code = {
+    ...read,
     placeOf: (origin) => ({ span: instructionSpan(source, origin), trail: [] }),
     variableOf: () => undefined,
-  });
+  };
+  return new Subject(source.path, code, { listing, thread });
 }
 
 const COMMENTS = /\/\/[^\r\n]*/g;
-/** No instruction sequence has a block, `=`, `"` or `/*`, or two words side by side. */
+/** No instruction sequence has a block of statements, `=`, `"` or `/*`, or two words side by side. */
 const SIGN_OF_SOURCE =
-  /[="]|(?<![\^\s])\s*\{|\/\*|(?:^|;)\s*(?:(?:input|output|var|stack)\s+[\p{L}\d_]|(?:halt|abort)\s*;)/u;
+  /[="]|(?<![\^\s])\s*\{(?!\s*[;*])|\/\*|(?:^|;)\s*(?:(?:input|output|var|stack)\s+[\p{L}\d_]|(?:halt|abort)\s*;)/u;
 
 export function languageOf({ path, text }: SourceFile): Language {
-  if (/\.alg$/i.test(path)) return "alg";
-  if (/\.pga$/i.test(path) || text.startsWith("//! pgac format")) return "pga";
+  if (/\.alg(\.gz)?$/i.test(path)) return "alg";
+  const rung = rungOfPath(path.replace(/\.gz$/i, ""));
+  if (rung !== undefined) return rung;
+  if (text.startsWith("//! pgac format")) return "pga";
   return SIGN_OF_SOURCE.test(text.replace(COMMENTS, "")) ? "alg" : "pga";
 }
 

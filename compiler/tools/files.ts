@@ -51,6 +51,10 @@ export function readInput(path: string): { name: string; bytes: Buffer } {
 
 export function readSourceFile(path: string): SourceFile {
   const { name, bytes } = readInput(path);
+  return sourceOf(name, bytes);
+}
+
+export function sourceOf(name: string, bytes: Buffer): SourceFile {
   // The general decoder takes ten times as long over a large compiled file.
   const isPlain = bytes.length <= MOST_BYTES && isAscii(bytes) && !bytes.includes(0);
   return isPlain ? { path: name, text: bytes.toString("latin1") } : decodeSource(bytes, name);

@@ -17,6 +17,7 @@ const HEADLINES: Readonly<Record<Relation, readonly [equivalent: string, differe
     "equivalent: computationally one algorithm (≅sc)",
     "different algorithms, even computationally (not ≅sc)",
   ],
+  steps: ["equivalent: the same steps on every input", "different steps"],
   function: ["equivalent: the same function", "different functions"],
 };
 

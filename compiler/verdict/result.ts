@@ -3,7 +3,7 @@
 import type { Site } from "../wording/names.js";
 import type { List } from "../wording/values.js";
 
-export const RELATIONS = ["b", "x", "r", "t", "sa", "ct", "sc", "function"] as const;
+export const RELATIONS = ["b", "x", "r", "t", "sa", "ct", "sc", "steps", "function"] as const;
 
 export type Relation = (typeof RELATIONS)[number];
 export type Verdict = "equivalent" | "different" | "undecided";
@@ -17,7 +17,7 @@ export interface CheckResult {
   readonly ports?: string;
   /** Why they are different, or what stopped the work. */
   readonly reason?: string;
-  /** The witness of an equivalent x, r, sa or sc, from the first program to the second. */
+  /** The witness of an equivalent x, r, sa, sc or steps, from the first program to the second. */
   readonly mapping?: readonly RegisterMatch[];
   /** The same witness in source names, with arrays and instances summarised. */
   readonly variables?: readonly VariableMatch[];
@@ -26,7 +26,7 @@ export interface CheckResult {
   readonly difference?: Difference;
   /** After a different sa, t or sc. */
   readonly closeness?: Closeness;
-  /** For a different function. */
+  /** For a different `function` or `steps`. */
   readonly counterexample?: Counterexample;
   /** What to know beside the verdict, such as a stack bound that cuts a path short. */
   readonly notes: readonly string[];

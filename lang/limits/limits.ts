@@ -6,7 +6,11 @@ import { atCaller } from "../diagnostics/library.js";
 export const LIMITS = {
   instructions: { flag: "--max-instructions", default: 40_000_000, counts: "instructions in one sequence" },
   registers: { flag: "--max-registers", default: 4_000_000, counts: "registers in one program" },
-  steps: { flag: "--max-steps", default: 100_000_000, counts: "steps to expand loops and calls" },
+  steps: {
+    flag: "--max-steps",
+    default: 100_000_000,
+    counts: "steps to expand loops and calls, or of one run",
+  },
   states: { flag: "--max-states", default: 20_000_000, counts: "states of one thread" },
   tokens: { flag: "--max-tokens", default: 300_000, counts: "tokens in one statement" },
   nesting: { flag: "--max-nesting", default: 200, counts: "levels of nesting" },

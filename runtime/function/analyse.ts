@@ -14,7 +14,6 @@ export type Property<Witness> =
   | { readonly answer: "yes" }
   | { readonly answer: "no"; readonly witness: Witness }
   | ({ readonly answer: "unknown" } & Undecided);
-export type { Property as Answer };
 
 export interface FunctionAnalysis {
   readonly computes: Property<Dependence>;

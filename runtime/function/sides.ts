@@ -52,8 +52,6 @@ export function widthWithinLimit(width: number, { limits }: Budget): number {
   throw new LimitError("registers", limits, { notes: [{ message }] });
 }
 
-export { widthWithinLimit as listable };
-
 /** The registers of a kind as text, number 1 first. Those among the symbols `ones` hold 1. */
 export function bitsOf(
   alphabet: Alphabet,

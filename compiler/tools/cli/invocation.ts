@@ -7,8 +7,10 @@ import { inputError, PgacError, type Diagnostic } from "../../../lang/diagnostic
 import { renderDiagnostic } from "../../../lang/diagnostics/render.js";
 import type { SourceFile } from "../../../lang/diagnostics/source.js";
 import { lower, type IrProgram } from "../../program/compile.js";
-import { loadSubject, refuseUnusedDefines, type Subject } from "../../program/subject.js";
-import { fileImporter, readSourceFile } from "../files.js";
+import { isCircuitFormat, loadProgram, type ProgramFile } from "../../operations/load.js";
+import { languageOf, refuseUnusedDefines, type Language, type Subject } from "../../program/subject.js";
+import { fileImporter } from "../files.js";
+import { readProgramFile } from "../program-files.js";
 import { statOf } from "../paths.js";
 import { refuseOverwriting } from "./destination.js";
 import { limitsOf, type CommonOptions } from "./options.js";
@@ -27,9 +29,11 @@ export function report(diagnostics: readonly Diagnostic[]): void {
 
 export class Invocation {
   readonly budget: Budget;
-  /** Every file that was read, imports too. */
+  /** Every text that was read, imports too. */
   readonly sources: SourceFile[] = [];
   private readonly options: CommonOptions;
+  /** The programs that were read, by the path that was given. */
+  private readonly files = new Map<string, ProgramFile>();
   private readonly inputs: (Stats | undefined)[] = [];
 
   /** `timeout` bounds all the work, reading included. */
@@ -42,11 +46,12 @@ export class Invocation {
     return new Budget({ timeout, limits: limitsOf(this.options), onProgress: progress.report });
   }
 
-  read(path: string): SourceFile {
-    const source = readSourceFile(path);
+  read(path: string): ProgramFile {
+    const file = readProgramFile(path, this.options.language);
     this.inputs.push(path === "-" ? fstatSync(0) : statOf(path));
-    this.sources.push(source);
-    return source;
+    this.files.set(path, file);
+    if ("text" in file) this.sources.push(file);
+    return file;
   }
 
   /** The IR of a source, which is not expanded. */
@@ -60,7 +65,7 @@ export class Invocation {
   /** One program, whose consts need not take all the `-D` names. */
   loadQuietly(path: string, budget = this.budget): Subject {
     const { language, define: defines } = this.options;
-    return loadSubject(this.read(path), { language, defines, importer: this.importer }, budget);
+    return loadProgram(this.read(path), { language, defines, importer: this.importer }, budget);
   }
 
   /** Reports the warnings of all the programs, or the errors of all. */
@@ -81,6 +86,28 @@ export class Invocation {
     refuseUnusedDefines(this.options.define, [...loaded.values()]);
     for (const { code } of loaded.values()) report(code.warnings);
     return paths.map((path) => loaded.get(path)!);
+  }
+
+  /** A program as a report lists it. It has no `subject` if time ran out before it was loaded. */
+  shown(
+    path: string,
+    subject: Subject | undefined,
+  ): { source: SourceFile; language: Language; warnings: readonly Diagnostic[] } {
+    const warnings = subject?.code.warnings ?? [];
+    const file = this.files.get(path) ?? this.read(path);
+    // A circuit's places are in the text that its reader makes of it, since it may be binary.
+    if ("bytes" in file)
+      return {
+        source: subject?.code.placeOf(0)?.span.source ?? { path: file.path, text: "" },
+        language: "pga",
+        warnings,
+      };
+    const { language } = this.options;
+    return {
+      source: file,
+      language: language === undefined || isCircuitFormat(language) ? languageOf(file) : language,
+      warnings,
+    };
   }
 
   /** Prints `value` under `--json`, and otherwise the text. */

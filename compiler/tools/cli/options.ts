@@ -4,7 +4,7 @@ import { InvalidArgumentError, Option, type Command } from "commander";
 import { LIMITS, type LimitName, type Limits } from "../../../lang/limits/limits.js";
 import { RELATIONS } from "../../verdict/result.js";
 import { grouped } from "../../wording/names.js";
-import type { Language } from "../../program/subject.js";
+import { FORMATS, type Format } from "../../operations/load.js";
 import { naturalOf } from "../../wording/values.js";
 
 export const EXIT = { success: 0, different: 1, badInput: 2, undecided: 3 } as const;
@@ -15,7 +15,7 @@ export const DEFAULT_TIMEOUT = 120;
 export interface CommonOptions {
   readonly json?: boolean;
   readonly define?: ReadonlyMap<string, number>;
-  readonly language?: Language;
+  readonly language?: Format;
   readonly timeout?: number;
 }
 
@@ -34,10 +34,7 @@ export function programCommand(parent: Command, name: string, text: CommandText)
     .option("--json", "print the result as JSON")
     .option("--timeout <seconds>", bounds, parseSeconds, seconds)
     .addOption(
-      new Option("--language <name>", "how to read the input, if its extension does not say").choices([
-        "alg",
-        "pga",
-      ]),
+      new Option("--language <name>", "how to read the input, if its extension does not say").choices(FORMATS),
     );
   return withLimits(command);
 }

@@ -7,7 +7,7 @@ import { checkSubjects } from "../../../check/check.js";
 import { renderResult } from "../../../verdict/render.js";
 import type { CheckResult, Relation } from "../../../verdict/result.js";
 import { undecidedAnswer } from "../../../check/undecided.js";
-import { languageOf, type Subject } from "../../../program/subject.js";
+import type { Subject } from "../../../program/subject.js";
 import { refuseBadOutput } from "../destination.js";
 import { Invocation } from "../invocation.js";
 import { DEFAULT_TIMEOUT, EXIT, programCommand, relationOption, type CommonOptions } from "../options.js";
@@ -26,6 +26,7 @@ Relations:
   t         the same behaviour, with actions on different registers transposed
   ct        the same trace on every input
   sc        sa and ct together
+  steps     the same work on every input: sa, on the paths that some input takes
   function  the same partial function`;
 
 const STATUSES = { equivalent: EXIT.success, different: EXIT.different, undecided: EXIT.undecided };
@@ -65,14 +66,8 @@ async function check(first: string, second: string, options: Options): Promise<v
   if (report !== "-") invocation.print(result, () => renderResult(result, [first, second]));
   if (report !== undefined) {
     const { reportPage } = await import("../../report/report.js");
-    const files = invocation.sources;
-    const [a, b] = [first, second].map((given, side) => {
-      // If time ran out in the first program, the second has not been read.
-      const source =
-        files.find(({ path }) => path === (given === "-" ? "<stdin>" : given)) ?? invocation.read(given);
-      const warnings = subjects.at(side)?.code.warnings ?? [];
-      return { source, language: options.language ?? languageOf(source), warnings };
-    });
+    const [a, b] = [first, second].map((given, side) => invocation.shown(given, subjects.at(side)));
+    const files = [...new Set([...invocation.sources, a.source, b.source])];
     invocation.write(report, [reportPage({ result, programs: { a, b }, files, defines: options.define })]);
   }
   process.exitCode = STATUSES[result.verdict];

@@ -6,6 +6,7 @@ import { inputError, PgacError } from "../../../../lang/diagnostics/diagnostic.j
 import { printable } from "../../../../lang/diagnostics/render.js";
 import type { Relation } from "../../../verdict/result.js";
 import { classifySubjects } from "../../../operations/classify.js";
+import { PROGRAM_FILE } from "../../../operations/load.js";
 import { counted } from "../../../wording/names.js";
 import { refuseUnusedDefines, type Subject } from "../../../program/subject.js";
 import { filesIn } from "../folders.js";
@@ -37,8 +38,8 @@ export function addClassify(pgac: Command): void {
 
 async function classify(given: string[], options: Options): Promise<void> {
   const invocation = new Invocation(options);
-  const all = filesIn(given, /\.(alg|pga)$/i);
-  if (all.length === 0) throw inputError(`there is no .alg or .pga file in ${given.join(" or ")}`);
+  const all = filesIn(given, PROGRAM_FILE);
+  if (all.length === 0) throw inputError(`there is no .alg, .pga or other program file in ${given.join(" or ")}`);
   const errors: { file: string; message: string }[] = [];
   const refuse = (file: string, error: PgacError): void => {
     report(error.diagnostics);

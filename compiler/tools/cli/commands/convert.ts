@@ -14,7 +14,8 @@ import {
   threadText,
   type ThreadOptions,
 } from "../../../operations/convert.js";
-import { languageOf, type Subject } from "../../../program/subject.js";
+import { formatOf } from "../../../operations/load.js";
+import type { Subject } from "../../../program/subject.js";
 import { refuseBadOutput } from "../destination.js";
 import { Invocation, report } from "../invocation.js";
 import {
@@ -73,8 +74,10 @@ export function addCompile(pgac: Command): void {
 /** Neither stage is expanded, so a program that is too large or fails an assertion can still be looked at. */
 function stageText(file: string, stage: "ast" | "ir", { language }: Options, invocation: Invocation): string {
   const source = invocation.read(file);
-  if ((language ?? languageOf(source)) === "pga")
-    throw inputError(`--emit ${stage} needs a source program, and ${source.path} is an instruction sequence`);
+  if ("bytes" in source || (language ?? formatOf(source)) !== "alg") {
+    const kind = "bytes" in source ? "a circuit" : "an instruction sequence";
+    throw inputError(`--emit ${stage} needs a source program, and ${source.path} is ${kind}`);
+  }
   return stage === "ast" ? printAst(source, invocation.budget) : printIr(invocation.lower(source));
 }
 
@@ -144,7 +147,7 @@ async function exportCircuit(
   const result = await exportSubject(invocation.load(file)[0], { format, partial }, invocation.budget);
   if (result.status === "undecided") {
     report([
-      { severity: "error", message: `nothing was exported: ${undecidedAnswer(result.reason).reason}` },
+      { severity: "error", message: `nothing was exported: it is not known whether ${result.question}: ${undecidedAnswer(result.cause).reason}` },
     ]);
     process.exitCode = EXIT.undecided;
   } else if (format === "dimacs") {

@@ -4,10 +4,7 @@ import type { Command } from "commander";
 import { inputError } from "../../../../lang/diagnostics/diagnostic.js";
 import { printable } from "../../../../lang/diagnostics/render.js";
 import { formatLocation, lineText, type SourceFile } from "../../../../lang/diagnostics/source.js";
-import type { Port } from "../../../../runtime/pga/header.js";
-import { counted } from "../../../wording/names.js";
-import { runSubject, type Inputs, type RunResult, type Step } from "../../../operations/run.js";
-import { valuesText } from "../../../wording/values.js";
+import { runLines, runSubject, type Inputs, type Step } from "../../../operations/run.js";
 import { Invocation } from "../invocation.js";
 import { programCommand, type CommonOptions } from "../options.js";
 
@@ -54,7 +51,9 @@ function run(file: string, values: string[], options: Options): void {
   const result = runSubject(subject, inputs, invocation.budget, options.trace ? onStep : undefined);
   if (!options.json) flush();
   invocation.print(options.trace ? { ...result, trace } : result, () =>
-    resultText(result, options.hex ? subject.header.ports?.outputs : undefined),
+    runLines(result, options.hex ? subject.header.ports?.outputs : undefined)
+      .map(printable)
+      .join("\n"),
   );
 }
 
@@ -82,18 +81,4 @@ function stepLine({ name, reply, location }: Step, sources: readonly SourceFile[
       : "";
   const line = `${name.padEnd(20)} → ${reply}  ${location ? formatLocation(location) : ""}  ${quote}`;
   return `${printable(line).trimEnd()}\n`;
-}
-
-function resultText(
-  { outcome, bits, outputs, lists, steps, notes }: RunResult,
-  hex: readonly Port[] | undefined,
-): string {
-  const named = valuesText(outputs, { separator: " = ", lists, hex });
-  return [
-    ...(named.length > 0 || !bits ? named : [`output bits: ${bits}`]),
-    `${outcome === "terminated" ? "terminated" : "inaction"} after ${counted(steps, "step")}`,
-    ...notes.map((note) => `note: ${note}`),
-  ]
-    .map(printable)
-    .join("\n");
 }

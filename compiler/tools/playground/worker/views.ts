@@ -8,7 +8,7 @@ import {
   lineText,
   type SourceFile,
 } from "../../../../lang/diagnostics/source.js";
-import { listable } from "../../../../runtime/function/sides.js";
+import { widthWithinLimit } from "../../../../runtime/function/sides.js";
 import { FIRST_ACTION_NODE } from "../../../../runtime/threads/thread.js";
 import type { Side } from "../../../verdict/result.js";
 import { lower, printIr } from "../../../program/compile.js";
@@ -120,7 +120,7 @@ function inputsOf(subject: Subject, { values }: ViewRequest, budget: Budget, tel
     tell({ kind: "fields", fields: ports.map(({ name, width }) => ({ name, width })) });
     return Object.fromEntries(ports.map(({ name }) => [name, values.get(name)?.trim() || "0"]));
   }
-  const width = listable(subject.shape.inputs, budget);
+  const width = widthWithinLimit(subject.shape.inputs, budget);
   tell({ kind: "fields", fields: width > 0 ? [{ name: BITS_FIELD, width }] : [] });
   return (values.get(BITS_FIELD) ?? "").replace(/\s/g, "").padEnd(width, "0");
 }

@@ -1,1 +1,0 @@
-export { decideFunction } from "../equivalence/function.js";

@@ -10,7 +10,7 @@ import {
 import { behaviourFingerprint, functionFingerprint } from "../../runtime/equivalence/fingerprints.js";
 import { stepsFingerprint } from "../../runtime/equivalence/steps/runs.js";
 import { checkSubjects, refuseUnfit } from "../check/check.js";
-import type { CheckResult, Relation } from "../verdict/result.js";
+import type { CheckResult, Relation, Verdict } from "../verdict/result.js";
 import type { Subject } from "../program/subject.js";
 import { inputText } from "../wording/evidence.js";
 import { listed } from "../wording/names.js";
@@ -27,40 +27,50 @@ export interface Classification {
   readonly notes: readonly string[];
 }
 
+/** One program, whose invariant is wanted, or two to compare. */
+export type Task = readonly Subject[];
+/** An invariant or a verdict. A program that time ran out on has no invariant. */
+export type TaskResult = number | Verdict | undefined;
+/** Does independent tasks, with the help of `here`, or gives undefined to leave them all to the caller. */
+export type Share = (tasks: readonly Task[], here: (task: Task) => Promise<TaskResult>) => Promise<TaskResult[] | undefined>;
+
 /** `newBudget` is asked once for each program's invariant and once for each comparison. */
 export async function classifySubjects(
   subjects: readonly Subject[],
   relation: Relation,
   newBudget: () => Budget,
+  share?: Share,
 ): Promise<Classification> {
-  const buckets = new Map<number | undefined, number[][]>();
-  const undecided: [number, number][] = [];
-  const refused: { index: number; error: PgacError }[] = [];
-  const classes: number[][] = [];
+  const errors = new Map<Subject, PgacError>();
+  const perform = (task: Task): Promise<TaskResult> =>
+    performTask(task, relation, newBudget()).catch((error: unknown) => {
+      if (!(error instanceof PgacError)) throw error;
+      return void errors.set(task[0], error);
+    });
   // A program that declares no ports may fit classes of several sizes, so it joins one and never links two.
   const order = [...subjects.keys()].sort(
     (i, j) => Number(!subjects[i].header.ports) - Number(!subjects[j].header.ports),
   );
-  for (const index of order) {
-    let key: number | undefined;
-    try {
-      key = invariantOf(subjects[index], relation, newBudget());
-    } catch (error) {
-      if (error instanceof PgacError) {
-        refused.push({ index, error });
-        continue;
-      }
-      // Without an invariant it is compared with every class.
-      if (!(error instanceof OutOfTime)) throw error;
-    }
+  const keys = (await share?.(subjects.map((subject) => [subject]), perform)) ?? [];
+  for (const subject of subjects.slice(keys.length)) keys.push(await perform([subject]));
+  // Most programs belong with the first in their bucket, and these comparisons do not wait for one another.
+  const firsts = new Map(order.toReversed().map((index) => [keys[index], index]));
+  const followers = order.filter((index) => keys[index] !== undefined && firsts.get(keys[index]) !== index);
+  const verdicts = await share?.(followers.map((index) => [subjects[firsts.get(keys[index])!], subjects[index]]), perform);
+  const known = new Map(followers.map((index, at) => [`${firsts.get(keys[index])} ${index}`, verdicts?.[at]]));
+
+  const buckets = new Map<TaskResult, number[][]>();
+  const undecided: [number, number][] = [];
+  const classes: number[][] = [];
+  for (const index of order.filter((position) => !errors.has(subjects[position]))) {
+    const key = keys[index];
+    // Without an invariant it is compared with every class.
     const candidates =
       key === undefined ? classes : [...(buckets.get(key) ?? []), ...(buckets.get(undefined) ?? [])];
     const open: [number, number][] = [];
     let home: number[] | undefined;
     for (const members of candidates) {
-      const verdict =
-        (await resultOn(subjects[members[0]], subjects[index], relation, newBudget()))?.verdict ??
-        "undecided";
+      const verdict = known.get(`${members[0]} ${index}`) ?? (await perform([subjects[members[0]], subjects[index]]));
       if (verdict === "undecided") open.push([members[0], index]);
       if (verdict !== "equivalent") continue;
       home = members;
@@ -77,7 +87,7 @@ export async function classifySubjects(
   return {
     classes: classes.sort((x, y) => x[0] - y[0]),
     undecided,
-    refused: refused.sort((x, y) => x.index - y.index),
+    refused: subjects.flatMap((subject, index) => (errors.has(subject) ? [{ index, error: errors.get(subject)! }] : [])),
     notes: relation === "function" ? await notesOnLoners(classes, subjects, newBudget) : [],
   };
 }
@@ -99,6 +109,16 @@ async function notesOnLoners(
     notes.push(`${subject.path} stands alone because it computes no function: ${cause}`);
   }
   return notes;
+}
+
+export async function performTask([a, b]: Task, relation: Relation, budget: Budget): Promise<TaskResult> {
+  if (b !== undefined) return (await resultOn(a, b, relation, budget))?.verdict ?? "undecided";
+  try {
+    return invariantOf(a, relation, budget);
+  } catch (error) {
+    if (error instanceof OutOfTime) return undefined;
+    throw error;
+  }
 }
 
 /** Equal for equivalent programs. */

@@ -2,10 +2,11 @@
 
 import { fstatSync, type Stats } from "node:fs";
 import type { Importer } from "../../../lang/analyse.js";
-import { Budget } from "../../../lang/limits/budget.js";
+import { Budget, OutOfTime } from "../../../lang/limits/budget.js";
 import { inputError, PgacError, type Diagnostic } from "../../../lang/diagnostics/diagnostic.js";
 import { renderDiagnostic } from "../../../lang/diagnostics/render.js";
 import type { SourceFile } from "../../../lang/diagnostics/source.js";
+import { rungOfPath } from "../../../runtime/pga/listing.js";
 import { lower, type IrProgram } from "../../program/compile.js";
 import { isCircuitFormat, loadProgram, type ProgramFile } from "../../operations/load.js";
 import { languageOf, refuseUnusedDefines, type Language, type Subject } from "../../program/subject.js";
@@ -16,6 +17,7 @@ import { refuseOverwriting } from "./destination.js";
 import { limitsOf, type CommonOptions } from "./options.js";
 import { Progress } from "./progress.js";
 import { saveFile, type Content } from "./save.js";
+import { isLargeSequence, loadedSubject, onBothCores, type loadJob } from "./second-core.js";
 import { isOutputClosed, STANDARD_ERROR, usesColour, writeError, writeOutput } from "./streams.js";
 
 const progress = new Progress();
@@ -34,6 +36,7 @@ export class Invocation {
   private readonly options: CommonOptions;
   /** The programs that were read, by the path that was given. */
   private readonly files = new Map<string, ProgramFile>();
+  private readonly loaded = new Map<string, Subject>();
   private readonly inputs: (Stats | undefined)[] = [];
 
   /** `timeout` bounds all the work, reading included. */
@@ -47,7 +50,10 @@ export class Invocation {
   }
 
   read(path: string): ProgramFile {
-    const file = readProgramFile(path, this.options.language);
+    return this.remember(path, readProgramFile(path, this.options.language));
+  }
+
+  private remember(path: string, file: ProgramFile): ProgramFile {
     this.inputs.push(path === "-" ? fstatSync(0) : statOf(path));
     this.files.set(path, file);
     if ("text" in file) this.sources.push(file);
@@ -62,10 +68,39 @@ export class Invocation {
     return ir;
   }
 
+  /** Reads the large sequences among `paths` and extracts their threads, on both cores. `load` then finds them. */
+  async loadAhead(paths: readonly string[], budgetOfEach = () => this.budget): Promise<void> {
+    const large = [...new Set(paths)].filter(isLargeSequence);
+    if (large.length < 2 || this.options.language !== undefined) return;
+    const here = (path: string): void => {
+      const budget = budgetOfEach();
+      try {
+        const subject = this.loadQuietly(path, budget);
+        this.loaded.set(path, subject);
+        subject.thread(budget);
+      } catch (error) {
+        // Whoever needs what failed meets the error again, and reports it in its turn.
+        if (!(error instanceof PgacError || error instanceof OutOfTime)) throw error;
+      }
+    };
+    await onBothCores<string, void, typeof loadJob>(large, here, {
+      name: "load",
+      input: (path) => {
+        const { limits, secondsLeft } = budgetOfEach();
+        return { path, rung: rungOfPath(path)!, bounds: { limits, timeout: secondsLeft } };
+      },
+      result: (output, path) => {
+        const { subject, source } = loadedSubject(path, output);
+        this.remember(path, source);
+        this.loaded.set(path, subject);
+      },
+    });
+  }
+
   /** One program, whose consts need not take all the `-D` names. */
   loadQuietly(path: string, budget = this.budget): Subject {
     const { language, define: defines } = this.options;
-    return loadProgram(this.read(path), { language, defines, importer: this.importer }, budget);
+    return this.loaded.get(path) ?? loadProgram(this.read(path), { language, defines, importer: this.importer }, budget);
   }
 
   /** Reports the warnings of all the programs, or the errors of all. */

@@ -12,6 +12,7 @@ import { refuseUnusedDefines, type Subject } from "../../../program/subject.js";
 import { filesIn } from "../folders.js";
 import { Invocation, report } from "../invocation.js";
 import { DEFAULT_TIMEOUT, EXIT, programCommand, relationOption, type CommonOptions } from "../options.js";
+import { shareTasks } from "../second-core.js";
 
 interface Options extends CommonOptions {
   readonly relation: Relation;
@@ -46,6 +47,7 @@ async function classify(given: string[], options: Options): Promise<void> {
     errors.push({ file, message: error.message });
   };
   const [paths, subjects]: [string[], Subject[]] = [[], []];
+  await invocation.loadAhead(all, () => invocation.newBudget(options.timeout));
   for (const path of all) {
     try {
       subjects.push(invocation.loadQuietly(path, invocation.newBudget(options.timeout)));
@@ -58,8 +60,8 @@ async function classify(given: string[], options: Options): Promise<void> {
     }
   }
   if (errors.length === 0) refuseUnusedDefines(options.define, subjects);
-  const found = await classifySubjects(subjects, options.relation, () =>
-    invocation.newBudget(options.timeout),
+  const found = await classifySubjects(subjects, options.relation, () => invocation.newBudget(options.timeout),
+    (tasks, here) => shareTasks(tasks, here, options.relation, { timeout: options.timeout, limits: invocation.budget.limits }),
   );
   for (const { index, error } of found.refused) refuse(paths[index], error);
   const named = (lists: readonly (readonly number[])[]): string[][] =>

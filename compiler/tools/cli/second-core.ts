@@ -1,0 +1,119 @@
+// Gives half of a command's independent work to a worker thread, where there is enough of it to pay for one.
+
+import { createRequire } from "node:module";
+import type { SourceFile } from "../../../lang/diagnostics/source.js";
+import { Budget, type BudgetOptions } from "../../../lang/limits/budget.js";
+import { Alphabet } from "../../../runtime/alphabet.js";
+import { rungOfPath, type Rung } from "../../../runtime/pga/listing.js";
+import { readPga } from "../../../runtime/pga/read.js";
+import type { Thread } from "../../../runtime/threads/thread.js";
+import { performTask, type Task, type TaskResult } from "../../operations/classify.js";
+import type { Code } from "../../program/code.js";
+import { sequenceSubject, Subject } from "../../program/subject.js";
+import type { Relation } from "../../verdict/result.js";
+import { readInput, sourceOf } from "../files.js";
+import { statOf } from "../paths.js";
+import { WorkerThread, type Job } from "../workers.js";
+
+type Bounds = Pick<BudgetOptions, "timeout" | "limits">;
+
+/** A worker takes some 50 ms to start and to warm up, in which one core reads this much. */
+const LEAST_BYTES = 3_000_000;
+const LEAST_INSTRUCTIONS = 500_000;
+
+/**
+ * Does every second item in a worker, by the job `name`, and meanwhile the others `here`. What fails there is done
+ * again here, so that an error has its class and its place.
+ */
+export async function onBothCores<Item, Result, J extends Job>(
+  items: readonly Item[],
+  here: (item: Item) => Result | Promise<Result>,
+  there: {
+    readonly name: string;
+    input(item: Item): Parameters<J>[0];
+    result(output: Awaited<ReturnType<J>>, item: Item): Result;
+  },
+): Promise<Result[]> {
+  const cores = (createRequire(import.meta.url)("node:os") as typeof import("node:os")).availableParallelism();
+  const worker = items.length > 1 && cores > 1 ? new WorkerThread() : undefined;
+  try {
+    const outputs = new Map<number, Promise<Awaited<ReturnType<J>>>>();
+    for (let index = 1; worker && index < items.length; index += 2)
+      outputs.set(index, (await worker.start<J>(there.name, there.input(items[index]))).result);
+    const results: Result[] = [];
+    for (const [index, item] of items.entries()) if (!outputs.has(index)) results[index] = await here(item);
+    for (const [index, output] of outputs) {
+      const item = items[index];
+      results[index] = await output.then((value) => there.result(value, item), () => here(item));
+    }
+    return results;
+  } finally {
+    worker?.terminate();
+  }
+}
+
+/** A source stays on the main thread: its names and lines are made from tables that cannot be posted. */
+export function isLargeSequence(path: string): boolean {
+  const stats = rungOfPath(path) && statOf(path);
+  return stats !== undefined && stats.isFile() && stats.size >= LEAST_BYTES;
+}
+
+interface LoadedSequence {
+  readonly bytes: Uint8Array;
+  readonly read: ReturnType<typeof readPga>;
+  readonly thread: Thread;
+}
+
+export function loadJob({ path, rung, bounds }: { path: string; rung: Rung; bounds: Bounds }): LoadedSequence {
+  const budget = new Budget(bounds);
+  const { bytes } = readInput(path);
+  const source = sourceOf(path, bytes);
+  const read = readPga(source, budget, rung);
+  const thread = sequenceSubject(source, read).thread(budget);
+  return { bytes: new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length), read, thread };
+}
+
+/** The text is decoded only if an explanation quotes it. */
+export function loadedSubject(path: string, { bytes, read, thread }: LoadedSequence): { subject: Subject; source: SourceFile } {
+  let text: string | undefined;
+  const source = {
+    path,
+    get text() {
+      return (text ??= sourceOf(path, Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)).text);
+    },
+  };
+  revive([read.sequence, thread, ...(read.listing ? [read.listing] : [])]);
+  return { subject: sequenceSubject(source, read, thread), source };
+}
+
+/** Gives posted alphabets their methods back. Those that were one stay one. */
+function revive(owners: readonly { alphabet: Alphabet }[]): void {
+  const alphabets = new Map(owners.map(({ alphabet }) => [alphabet, Alphabet.revived(alphabet)]));
+  for (const owner of owners) owner.alphabet = alphabets.get(owner.alphabet)!;
+}
+
+type BareCode = Pick<Code, "sequence" | "header">;
+
+export function classifyJob(input: { codes: BareCode[]; relation: Relation; bounds: Bounds }): Promise<TaskResult> {
+  revive(input.codes.map(({ sequence }) => sequence));
+  const unnamed = { warnings: [], placeOf: () => undefined, variableOf: () => undefined };
+  const task = input.codes.map((code) => new Subject("", { ...code, ...unnamed }));
+  return performTask(task, input.relation, new Budget(input.bounds));
+}
+
+/** Does the tasks of `classify`, on both cores if they are large. */
+export async function shareTasks(
+  tasks: readonly Task[],
+  here: (task: Task) => Promise<TaskResult>,
+  relation: Relation,
+  bounds: Bounds,
+): Promise<TaskResult[] | undefined> {
+  // A circuit's sequence is written only when it is needed.
+  const sizes = tasks.flat().map(({ code }) => ("netlist" in code ? NaN : code.sequence.opcodes.length));
+  if (!(sizes.reduce((sum, size) => sum + size, 0) >= LEAST_INSTRUCTIONS)) return undefined;
+  return onBothCores<Task, TaskResult, typeof classifyJob>(tasks, here, {
+    name: "classify",
+    input: (task) => ({ codes: task.map(({ code: { sequence, header } }) => ({ sequence, header })), relation, bounds }),
+    result: (output) => output,
+  });
+}

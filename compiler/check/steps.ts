@@ -31,7 +31,7 @@ export async function checkSteps(
 ): Promise<Answer> {
   const threads = [pair.a.thread(budget), pair.b.thread(budget)] as const;
   const result = await decideSteps(...threads, budget, options);
-  if (result.verdict === "undecided") return undecidedAnswer(result.reason);
+  if (result.verdict === "undecided") return undecidedAnswer(result.cause);
   if (result.verdict === "different") {
     // The verdict is known by now, so the deadline must not interrupt the runs that explain it.
     const untimed = new Budget({ limits: budget.limits });

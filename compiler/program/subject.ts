@@ -10,12 +10,7 @@ import { rungOfPath, type Listing, type Rung } from "../../runtime/pga/listing.j
 import { instructionSpan, readPga } from "../../runtime/pga/read.js";
 import { isFiniteSequence } from "../../runtime/pga/sequence.js";
 import { behaviourOf } from "../../runtime/services/behaviour.js";
-import {
-  registerCounts,
-  whyNotRegisterActions,
-  whyNotRegisterThread,
-  type Objection,
-} from "../../runtime/threads/registers.js";
+import { registerCounts, whyNotRegisterThread, type Objection } from "../../runtime/threads/registers.js";
 import type { Thread } from "../../runtime/threads/thread.js";
 import { lower, project, projectFlat, type FlatCode, type IrProgram } from "./compile.js";
 import type { Code } from "./code.js";
@@ -48,17 +43,19 @@ export class Subject {
   readonly compiled: Compiled | undefined;
   /** The program as it was written, if `code` is its projection from a higher notation. */
   readonly listing: Listing | undefined;
+  private readonly notes: readonly string[];
   private knownThread: Thread | undefined;
 
   constructor(
     path: string,
     code: Code,
-    known: { compiled?: Compiled; listing?: Listing; thread?: Thread } = {},
+    known: { compiled?: Compiled; listing?: Listing; thread?: Thread; notes?: readonly string[] } = {},
   ) {
     this.path = path;
     this.code = code;
     this.compiled = known.compiled;
     this.listing = known.listing;
+    this.notes = known.notes ?? [];
     this.knownThread = known.thread;
   }
 
@@ -84,8 +81,11 @@ export class Subject {
   /** What a reader of any verdict on this program should know. */
   get caveats(): string[] {
     const bound = this.header.cuttingStackBound;
-    if (bound === undefined) return [];
-    return [`in ${this.path} the stack bound of ${bound} cuts a path short, and that path ends in inaction`];
+    if (bound === undefined) return [...this.notes];
+    return [
+      `in ${this.path} the stack bound of ${bound} cuts a path short, and that path ends in inaction`,
+      ...this.notes,
+    ];
   }
 
   /** φ(P), with its loops and calls. A sequence is its own φ. */
@@ -110,7 +110,7 @@ export class Subject {
   /** As `registerThread`, for work that also takes an infinite thread. */
   threadOverRegisters(need: string, budget: Budget): Thread {
     const thread = this.thread(budget);
-    const objection = this.compiled ? undefined : whyNotRegisterActions(thread);
+    const objection = this.compiled ? undefined : whyNotRegisterThread({ ...thread, finite: true });
     if (objection === undefined) return thread;
     throw this.refusal(objection, `${need} needs a thread over the registers`);
   }

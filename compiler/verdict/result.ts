@@ -24,6 +24,8 @@ export interface CheckResult {
   /** What an equivalent t, sa or sc took. */
   readonly ingredients?: readonly Ingredient[];
   readonly difference?: Difference;
+  /** The registers of a counter that steers an infinite thread, as `--control` takes them. */
+  readonly control?: readonly string[];
   /** After a different sa, t or sc. */
   readonly closeness?: Closeness;
   /** For a different `function` or `steps`. */
@@ -68,6 +70,7 @@ export type DifferenceKind =
   | "different-ending"
   | "different-instruction"
   | "different-ports"
+  | "loop"
   | "no-matching";
 
 export interface Difference {

@@ -1,7 +1,16 @@
 // Builds dist/: the command as one cached bundle, and the library with its types.
 
 import { execFileSync } from "node:child_process";
-import { chmodSync, copyFileSync, existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import {
+  chmodSync,
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
@@ -19,6 +28,9 @@ const common = {
   target: "node20",
   logLevel: "warning",
 };
+
+/** The packages inside the command's bundle, whose licences go with it. */
+const BUNDLED = ["cadical-wasm", "commander", "ohm-js"];
 
 /** Leaves out two things that every start would load and never use. */
 const quickStart = {
@@ -67,6 +79,12 @@ async function buildCommand(folder) {
   copyFileSync(join(root, "compiler/tools/cli/launcher.cjs"), join(folder, "pgac.js"));
   chmodSync(join(folder, "pgac.js"), 0o755);
   writeFileSync(join(folder, "worker.js"), 'void require("./pgac.js").serve();\n');
+  // The bundled solver looks for its WebAssembly beside the bundle.
+  copyFileSync(resolve("cadical-wasm/cadical.wasm"), join(folder, "cadical.wasm"));
+  const notices = BUNDLED.map(
+    (name) => `${name}\n\n${readFileSync(join(root, "node_modules", name, "LICENSE"), "utf8")}`,
+  );
+  writeFileSync(join(folder, "LICENSES.txt"), notices.join("\n"));
   // CommonJS starts sooner than a module does.
   writeFileSync(join(folder, "package.json"), '{ "type": "commonjs" }\n');
   execFileSync(process.execPath, [join(root, "compiler/tools/build/warm-up.js"), folder], {

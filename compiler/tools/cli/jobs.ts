@@ -5,7 +5,9 @@ import { serveJobs } from "../workers.js";
 export function serve(): Promise<void> {
   return serveJobs({
     answer: async () => (await import("../lsp/features.js")).answerJob,
+    classify: async () => (await import("./second-core.js")).classifyJob,
     diagnose: async () => (await import("../lsp/diagnostics.js")).diagnoseJob,
+    load: async () => (await import("./second-core.js")).loadJob,
     svg: async () => (await import("./svg.js")).svgJob,
   });
 }

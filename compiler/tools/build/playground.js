@@ -33,13 +33,14 @@ export async function buildPlayground(folder, library) {
     dropLabels: ["ASSERT"],
     metafile: true,
     logLevel: "warning",
-    // A browser cannot resolve this name, and the core takes that to mean that there is no solver.
-    external: ["z3-solver"],
+    // The SAT solver asks for this only under Node.
+    external: ["z3-solver", "node:module"],
     plugins: [graphvizOnDemand],
     define: { EXAMPLES: JSON.stringify(examplePairs(await import(library))) },
   });
   for (const name of ["index.html", "icon.svg"]) copyFileSync(join(source, "page", name), join(folder, name));
   copyFileSync(fileURLToPath(import.meta.resolve("@viz-js/viz")), join(folder, "graphviz.js"));
+  copyFileSync(fileURLToPath(import.meta.resolve("cadical-wasm/cadical.wasm")), join(folder, "cadical.wasm"));
   writeFileSync(join(folder, "licences.txt"), licences(Object.keys(metafile.inputs)));
 }
 

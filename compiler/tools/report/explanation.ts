@@ -2,11 +2,12 @@
 
 import type { Diagnostic } from "../../../lang/diagnostics/diagnostic.js";
 import { formatLocation, type Span } from "../../../lang/diagnostics/source.js";
-import { counterexampleLines, ingredientsText } from "../../verdict/render.js";
+import { counterexampleRows, ingredientsText } from "../../verdict/render.js";
 import type {
   CheckResult,
   Counterexample,
   DifferencePlace,
+  Relation,
   Side,
   VariableMatch,
 } from "../../verdict/result.js";
@@ -38,11 +39,12 @@ export function explanationOf(result: CheckResult, page: Surroundings): Markup {
     notes.map((note) => fact("Note", prose(note))),
   ];
   const lead = reason ?? (result.verdict === "equivalent" ? meaningOf(result) : undefined);
-  return markup`${lead && markup`<p class="reason">${prose(lead)}</p>`}<dl class="facts">${facts}</dl>`;
+  const leads = [result.ports, lead].map((text) => text && markup`<p class="reason">${prose(text)}</p>`);
+  return markup`${leads}<dl class="facts">${facts}</dl>`;
 }
 
 function meaningOf({ relation }: CheckResult): string {
-  return {
+  const meanings: Record<Relation | "steps" | "congruent", string> = {
     b: "both perform the same actions in the same order, whatever the replies",
     x: "the instructions are the same once 0 and 1 are exchanged in some auxiliary registers",
     r: "the instructions are the same once the auxiliary registers are renumbered",
@@ -50,8 +52,11 @@ function meaningOf({ relation }: CheckResult): string {
     sa: "under this mapping, they differ at most in the order of actions on different registers",
     ct: "on every input, both perform the same actions in the same order",
     sc: "under this mapping they are one algorithm, given that repeated reads of an input agree",
+    steps: "under this mapping, on every input both perform the same actions on each register",
+    congruent: "they are the same instruction sequence once chains of jumps are shortened",
     function: "on every input, both give the same outputs or both give none",
-  }[relation];
+  };
+  return meanings[relation];
 }
 
 export function fact(name: string, content: Content): Markup {
@@ -81,11 +86,9 @@ function trailList(steps: readonly Content[]): Content {
   return shown.length > 0 && markup`<ul class="trail">${shown.map((step) => markup`<li>${step}</li>`)}</ul>`;
 }
 
-function exampleTable(example: Counterexample, paths: readonly [string, string]): Markup {
-  // With empty names, each line has one colon before its value, whatever the paths hold.
-  const values = counterexampleLines(example, ["", ""]).map((line) => line.replace(/^[^:]*:\s*/, ""));
-  const rows = ["input", ...paths].map(
-    (name, row) => markup`<tr><th scope="row">${name}</th><td><code>${values[row]}</code></td></tr>`,
+export function exampleTable(example: Counterexample, paths: readonly [string, string]): Markup {
+  const rows = counterexampleRows(example, paths).map(
+    ([name, values]) => markup`<tr><th scope="row">${name}</th><td><code>${values}</code></td></tr>`,
   );
   return markup`<table class="values">${rows}</table>`;
 }

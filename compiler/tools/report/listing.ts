@@ -3,7 +3,9 @@
 import { lineStarts, lineText, type SourceFile } from "../../../lang/diagnostics/source.js";
 import { counted, grouped, type Site } from "../../wording/names.js";
 import type { Language } from "../../program/subject.js";
+import { badgeMarkup, type MarkedLine } from "./edits.js";
 import { blockComments, colourLine, type Stretch } from "./highlight.js";
+import { gravestFirst, type Badge } from "./keeps.js";
 import { markup, prose, type Content, type Markup } from "./markup.js";
 
 export interface Mark {
@@ -26,34 +28,50 @@ export class Listing {
   private readonly source: SourceFile;
   private readonly language: Language;
   private readonly marksByLine = new Map<number, Mark[]>();
+  private readonly badgesByLine = new Map<number, Badge[]>();
+  /** An edit's sentence stands under its first run of lines. */
+  private readonly toldAt = new Map<Badge, number>();
   private readonly comments: readonly Stretch[];
   private readonly id: string;
 
-  constructor(source: SourceFile, language: Language, marks: readonly Mark[], id: string) {
+  constructor(
+    source: SourceFile,
+    language: Language,
+    marks: readonly Mark[],
+    edited: readonly MarkedLine[],
+    id: string,
+  ) {
     this.source = source;
     this.language = language;
     this.id = id;
     this.comments = language === "alg" ? blockComments(source.text) : [];
     for (const mark of marks)
       this.marksByLine.set(mark.site.line, [...(this.marksByLine.get(mark.site.line) ?? []), mark]);
+    for (const { line, badge } of edited) {
+      this.badgesByLine.set(line, [...(this.badgesByLine.get(line) ?? []), badge]);
+      if ((this.toldAt.get(badge) ?? line - 1) === line - 1) this.toldAt.set(badge, line);
+    }
   }
 
-  anchorOf({ line }: Site): string {
+  anchorOf({ line }: Pick<Site, "line">): string {
     return `${this.id}-${line}`;
   }
 
   render(): Markup {
     const starts = lineStarts(this.source);
-    const marked = [...this.marksByLine.keys()];
+    const marked = [...this.marksByLine.keys(), ...this.badgesByLine.keys()];
     // The empty line after the last line break is shown only if something points at it.
-    const count = Math.max(starts.length - (starts.at(-1) === this.source.text.length ? 1 : 0), ...marked);
+    const count = marked.reduce(
+      (most, line) => Math.max(most, line),
+      starts.length - (starts.at(-1) === this.source.text.length ? 1 : 0),
+    );
     const opening = count <= MOST_LINES ? count : marked.length > 0 ? OPENING_LINES : MOST_LINES / 4;
     const around = marked.map((line) => ({ start: line - 1 - LINES_AROUND, end: line + LINES_AROUND }));
     const rows = windowed(
       [{ start: 0, end: opening }, ...around],
       count,
       ({ start, end }) => Array.from({ length: end - start }, (_, index) => this.row(start + index + 1)),
-      (size) => markup`<tr class="gap"><td colspan="2">${counted(size, "line")} left out</td></tr>`,
+      (size) => markup`<tr class="gap"><td colspan="3">${counted(size, "line")} left out</td></tr>`,
     );
     return markup`<section class="file"><h2>${this.source.path}</h2><table>${rows}</table></section>`;
   }
@@ -77,9 +95,19 @@ export class Listing {
     const messages = told.map(
       ({ look, message }) => markup`<p class="remark ${look}">${prose(message!)}</p>`,
     );
-    const looks = [...new Set(told.map(({ look }) => look))].join(" ");
-    const attributes = marks.length > 0 && markup` id="${this.anchorOf(marks[0].site)}" class="${looks}"`;
-    return markup`<tr${attributes}><th>${line}</th><td><code>${code}</code>${messages}</td></tr>\n`;
+    const badges = gravestFirst(this.badgesByLine.get(line) ?? []);
+    const margin = badges.map((badge) => markup`<a href="#edit-${badge.number}">${badgeMarkup(badge)}</a>`);
+    const sentences = badges
+      .filter((badge) => this.toldAt.get(badge) === line)
+      .map(({ keeps, text }) => markup`<p class="remark keeps-${keeps}">${prose(text)}</p>`);
+    const looks = [
+      ...new Set(told.map(({ look }) => look)),
+      ...badges.slice(0, 1).map(({ keeps }) => `edited keeps-${keeps}`),
+    ].join(" ");
+    const attributes =
+      marks.length + badges.length > 0 && markup` id="${this.anchorOf({ line })}" class="${looks}"`;
+    const cell = this.badgesByLine.size > 0 && markup`<td class="margin">${margin}</td>`;
+    return markup`<tr${attributes}>${cell}<th>${line}</th><td><code>${code}</code>${sentences}${messages}</td></tr>\n`;
   }
 
   /** `text` stands at `offset` in the file. */

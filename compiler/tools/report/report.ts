@@ -1,15 +1,24 @@
-// `check --report`: one page that needs no script and no other file.
+// `check --report` and `diff --report`: one page that needs no script and no other file.
 
 import type { Diagnostic } from "../../../lang/diagnostics/diagnostic.js";
 import { formatLocation, type SourceFile } from "../../../lang/diagnostics/source.js";
+import type { DiffResult, Keeps } from "../../diff/result.js";
 import { headlineOf } from "../../verdict/render.js";
 import type { CheckResult, Side, VariableMatch } from "../../verdict/result.js";
 import { siteOf, type Site } from "../../wording/names.js";
 import type { Language } from "../../program/subject.js";
-import { diagnosticFact, explanationOf, MOST_TRAIL, MOST_VARIABLES } from "./explanation.js";
+import { editList, markedLines, type LineLink } from "./edits.js";
+import {
+  diagnosticFact,
+  exampleTable,
+  explanationOf,
+  fact,
+  MOST_TRAIL,
+  MOST_VARIABLES,
+} from "./explanation.js";
 import explanationStyle from "./explanation.css";
 import { Listing, type Mark } from "./listing.js";
-import { markup, Markup, type Content } from "./markup.js";
+import { markup, Markup, prose, type Content } from "./markup.js";
 import reportStyle from "./report.css";
 
 export interface ReportedProgram {
@@ -19,7 +28,9 @@ export interface ReportedProgram {
 }
 
 export interface Reported {
-  readonly result: CheckResult;
+  /** The page is about `diff` if there is one, and otherwise about `result`. */
+  readonly result?: CheckResult;
+  readonly diff?: DiffResult;
   readonly programs: Readonly<Record<Side, ReportedProgram>>;
   /** Every file that was read, for the places that lie in imports. */
   readonly files: readonly SourceFile[];
@@ -29,11 +40,23 @@ export interface Reported {
 
 const MOST_WARNINGS = 20;
 
-export function reportPage(reported: Reported): string {
-  const { result, programs, defines = new Map<string, number>() } = reported;
+/** The look of the headline, and what holds of the two programs as wholes. */
+const WHOLES: Readonly<Record<Keeps, readonly [look: string, text: string]>> = {
+  sa: ["equivalent", "they are the same algorithm (≅sa)"],
+  steps: ["kept", "they take the same steps on every input"],
+  function: ["kept", "they give the same results on every input"],
+  nothing: ["different", "they do not compute the same function"],
+  unknown: ["undecided", "whether they give the same results was not settled"],
+};
+
+export function reportPage(given: Reported): string {
+  const { diff, programs, defines = new Map<string, number>() } = given;
+  // The place where `check` sees two programs part would only draw the eye from the edits.
+  const result = diff ? diff.edits.at(0)?.explanation : given.result;
+  const reported = { ...given, result };
   const paths = [programs.a.source.path, programs.b.source.path] as const;
   const listings = { a: listingsOf("a", reported), b: listingsOf("b", reported) };
-  const link = (side: Side, site: Site | undefined, label: Content): Content => {
+  const link = (side: Side, site: Pick<Site, "file" | "line"> | undefined, label: Content): Content => {
     const listing = site && listings[side].get(site.file);
     return listing ? markup`<a href="#${listing.anchorOf(site)}">${label}</a>` : label;
   };
@@ -52,6 +75,13 @@ export function reportPage(reported: Reported): string {
         ),
       ),
   );
+  const [headline, look, question] = diff
+    ? [diff.text, WHOLES[diff.keeps][0], ", edit by edit"]
+    : [headlineOf(result!), result!.verdict, markup`\nunder the relation <code>${result!.relation}</code>`];
+  const explanation = [
+    diff && diffExplanation(diff, paths, (line, label) => link(line.side, line, label)),
+    result && explanationOf(result, { paths, link, pair }),
+  ];
   const overrides = [...defines].map(([name, value]) => markup`, with <code>${name} = ${value}</code>`);
   const columns = [listings.a, listings.b].map(
     (files) => markup`<div>${[...files.values()].map((listing) => listing.render())}</div>`,
@@ -63,16 +93,15 @@ export function reportPage(reported: Reported): string {
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <link rel="icon" href="data:,">
-<title>${paths[0]} and ${paths[1]}: ${headlineOf(result)}</title>
+<title>${paths[0]} and ${paths[1]}: ${headline}</title>
 <style>${new Markup(explanationStyle + reportStyle + hoverStyle(result))}</style>
 </head>
 <body>
 <main>
-<p class="question">pgac checked <code>${paths[0]}</code> against <code>${paths[1]}</code>
-under the relation <code>${result.relation}</code>${overrides}.</p>
+<p class="question">pgac checked <code>${paths[0]}</code> against <code>${paths[1]}</code>${question}${overrides}.</p>
 <section class="summary">
-<h1 class="verdict ${result.verdict}">${headlineOf(result)}</h1>
-<div class="explanation">${explanationOf(result, { paths, link, pair })}<dl class="facts">${warnings}</dl></div>
+<h1 class="verdict ${look}">${headline}</h1>
+<div class="explanation">${explanation}<dl class="facts">${warnings}</dl></div>
 </section>
 <div class="sources">${columns}</div>
 </main>
@@ -81,23 +110,43 @@ under the relation <code>${result.relation}</code>${overrides}.</p>
 `.html;
 }
 
+function diffExplanation(diff: DiffResult, paths: readonly [string, string], link: LineLink): Markup {
+  const { keeps, undecided, reason, counterexample, edits, notes } = diff;
+  const open = keeps !== "unknown" && undecided.length > 0 && `. Undecided: ${undecided.join(", ")}`;
+  const facts = [
+    fact("In all", [reason === undefined ? WHOLES[keeps][1] : prose(reason), open]),
+    counterexample && edits.length !== 1 && fact("Example", exampleTable(counterexample, paths)),
+    notes.map((note) => fact("Note", prose(note))),
+  ];
+  return markup`${editList(diff, link)}<dl class="facts">${facts}</dl>`;
+}
+
 /** By path: the program itself, and then each import in which a mark lies. */
 function listingsOf(side: Side, reported: Reported): Map<string, Listing> {
   const { source, language } = reported.programs[side];
   const marks = marksOf(side, reported);
+  const edited = reported.diff ? markedLines(reported.diff, side) : [];
   const listings = new Map<string, Listing>();
-  for (const path of new Set([source.path, ...marks.map(({ site }) => site.file)])) {
+  for (const path of new Set([
+    source.path,
+    ...marks.map(({ site }) => site.file),
+    ...edited.map(({ file }) => file),
+  ])) {
     const file = path === source.path ? source : reported.files.find((each) => each.path === path);
     if (file === undefined) continue;
     const own = marks.filter(({ site }) => site.file === path);
-    listings.set(path, new Listing(file, file === source ? language : "alg", own, side + listings.size));
+    const lines = edited.filter((line) => line.file === path);
+    listings.set(
+      path,
+      new Listing(file, file === source ? language : "alg", own, lines, side + listings.size),
+    );
   }
   return listings;
 }
 
 function marksOf(side: Side, { result, programs }: Reported): Mark[] {
-  const places = result.difference?.places.filter((place) => place.side === side) ?? [];
-  const variables = result.variables?.slice(0, MOST_VARIABLES) ?? [];
+  const places = result?.difference?.places.filter((place) => place.side === side) ?? [];
+  const variables = result?.variables?.slice(0, MOST_VARIABLES) ?? [];
   return [
     ...places.flatMap((place, index) => [
       { site: place, look: index === 0 ? "offending" : "supporting", message: place.message },
@@ -114,8 +163,8 @@ function marksOf(side: Side, { result, programs }: Reported): Mark[] {
 }
 
 /** Pointing at a row of the mapping, or at either declaration, lights up all three. */
-function hoverStyle({ variables = [] }: CheckResult): string {
-  const selectors = variables
+function hoverStyle(result: CheckResult | undefined): string {
+  const selectors = (result?.variables ?? [])
     .slice(0, MOST_VARIABLES)
     .map((_, row) => `main:has(.pair-${row}:hover) .pair-${row}`);
   return selectors.length > 0 ? `${selectors.join(",\n")} { background: var(--lit); }\n` : "";

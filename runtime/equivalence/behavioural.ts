@@ -6,18 +6,19 @@
 import type { Budget } from "../../lang/limits/budget.js";
 import { jointSymbols, translated } from "../alphabet.js";
 import { IntList } from "../arrays.js";
+import type { ActionId, Column, NodeId } from "../ids.js";
 import { FIRST_ACTION_NODE, type Thread } from "../threads/thread.js";
 
 /** Where two threads first part: they do different things after the same actions with the same replies. */
 export interface Parting {
   /** A node of each thread. Either may be INACTION or TERMINATION. */
-  readonly left: number;
-  readonly right: number;
+  readonly left: NodeId;
+  readonly right: NodeId;
   /** The way there from the roots, by step: the node of each thread, their action in the left alphabet, and its reply. */
   readonly path: {
-    readonly left: Int32Array;
-    readonly right: Int32Array;
-    readonly actions: Int32Array;
+    readonly left: Column<NodeId>;
+    readonly right: Column<NodeId>;
+    readonly actions: Column<ActionId>;
     readonly replies: Uint8Array;
   };
 }
@@ -63,7 +64,7 @@ class Pairs {
     this.parents = new Int32Array(leftSize + rightSize).fill(-1);
   }
 
-  join(left: number, right: number, step: number): void {
+  join(left: NodeId, right: NodeId, step: number): void {
     const { parents } = this;
     const first = this.find(left);
     const second = this.find(this.leftSize + right);

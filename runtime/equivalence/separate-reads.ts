@@ -7,8 +7,9 @@
 import type { Budget } from "../../lang/limits/budget.js";
 import { actionOf, adoptAll, Alphabet, AUX, GET, IN, methodOf, symbolOf } from "../alphabet.js";
 import { FIRST_ACTION_NODE, type Thread } from "../threads/thread.js";
-import { outlineOf } from "../threads/outline.js";
-import { usedRegisters } from "./structural/colouring.js";
+import { branchingOf } from "../threads/branching.js";
+import { usedRegisters } from "../threads/registers.js";
+import { exchangeOf, targetOf } from "./renaming.js";
 import { decideStructural } from "./structural/decide.js";
 import type { Witness } from "./structural/search.js";
 
@@ -25,15 +26,15 @@ export function witnessBySeparateReads(
   const [from, to] = threads.map(({ alphabet }) => alphabet);
   const isFaithful = usedRegisters(threads[0]).every((symbol) => {
     const image = result.witness.renaming[symbol];
-    if (from.kinds[symbol] === AUX) return to.kinds[image >> 1] === AUX;
-    return (image & 1) === 0 && from.focusText(symbol) === to.focusText(image >> 1);
+    if (from.kinds[symbol] === AUX) return to.kinds[targetOf(image)] === AUX;
+    return exchangeOf(image) === 0 && from.focusText(symbol) === to.focusText(targetOf(image));
   });
   return isFaithful ? { witness: result.witness, threads } : undefined;
 }
 
 function withSeparateReads(thread: Thread): Thread {
   const { onTrue, onFalse, root } = thread;
-  const { joins } = outlineOf(thread);
+  const { joins } = branchingOf(thread);
   const alphabet = new Alphabet();
   adoptAll(alphabet, thread.alphabet);
   const actions = thread.actions.slice();

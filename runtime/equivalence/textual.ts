@@ -5,6 +5,7 @@
 
 import type { Budget } from "../../lang/limits/budget.js";
 import { AUX, jointSymbols, methodOf, symbolOf } from "../alphabet.js";
+import type { Column, SymbolId } from "../ids.js";
 import { exchangedAction, exchangedOpcode } from "../pga/rename.js";
 import { isFiniteSequence, JUMP, jumpLength, positionAfter, type Sequence } from "../pga/sequence.js";
 import { positionsToCompare } from "../pga/terms.js";
@@ -17,7 +18,8 @@ export interface RegisterMatch {
   readonly exchanged: boolean;
 }
 
-export interface Mismatch {
+/** Why no witness can match the two sequences. */
+export interface Conflict {
   /** The n of the first i_n that cannot be matched. */
   readonly n: number;
   readonly reason: string;
@@ -30,7 +32,7 @@ export interface Mismatch {
 
 export type TextualResult =
   | { readonly equivalent: true; readonly mapping: readonly RegisterMatch[] }
-  | ({ readonly equivalent: false } & Mismatch);
+  | ({ readonly equivalent: false } & Conflict);
 
 export function compareText(
   relation: "x" | "r",
@@ -43,8 +45,8 @@ export function compareText(
   const count = positionsToCompare(left, right);
   for (let index = 0; index < count; index++) {
     budget.tick();
-    const mismatch = matcher.mismatchAt(index);
-    if (mismatch) return { equivalent: false, ...mismatch };
+    const conflict = matcher.conflictAt(index);
+    if (conflict) return { equivalent: false, ...conflict };
   }
   return { equivalent: true, mapping: matcher.mapping() };
 }
@@ -57,7 +59,7 @@ class Matcher {
   private readonly right: Sequence;
   private readonly joint: [Int32Array, Int32Array];
   /** By left symbol, its right symbol, and whether it is exchanged. */
-  private readonly partners: Int32Array;
+  private readonly partners: Column<SymbolId>;
   private readonly exchanged: Uint8Array;
   /** By symbol of each side, the index that fixed its part of the witness. */
   private readonly leftFixedAt: Int32Array;
@@ -74,7 +76,7 @@ class Matcher {
     this.rightFixedAt = new Int32Array(right.alphabet.size).fill(UNFIXED);
   }
 
-  mismatchAt(index: number): Mismatch | undefined {
+  conflictAt(index: number): Conflict | undefined {
     const { left, right } = this;
     const i = positionAfter(left, 0, index);
     const j = positionAfter(right, 0, index);
@@ -83,18 +85,18 @@ class Matcher {
       const isJump = left.opcodes[i] === JUMP;
       const same =
         left.opcodes[i] === right.opcodes[j] && (!isJump || jumpLength(left, i) === jumpLength(right, j));
-      return same ? undefined : this.mismatch(index, "are different instructions");
+      return same ? undefined : this.conflict(index, "are different instructions");
     }
     const x = symbolOf(left.operands[i]);
     const y = symbolOf(right.operands[j]);
     const areAux = left.alphabet.kinds[x] === AUX && right.alphabet.kinds[y] === AUX;
     if (this.joint[0][x] !== this.joint[1][y] && !(areAux && this.relation === "r")) {
-      return this.mismatch(index, "act on different registers");
+      return this.conflict(index, "act on different registers");
     }
     const method = methodOf(left.operands[i]);
     const asItIs = left.opcodes[i] === right.opcodes[j] && method === methodOf(right.operands[j]);
-    if (areAux && this.relation === "x") return this.fixPolarity(index, i, j, asItIs);
-    if (!asItIs) return this.mismatch(index, "differ in their method or their sign");
+    if (areAux && this.relation === "x") return this.fixExchange(index, i, j, asItIs);
+    if (!asItIs) return this.conflict(index, "differ in their method or their sign");
     return areAux ? this.fixPartner(index, x, y) : undefined;
   }
 
@@ -111,13 +113,13 @@ class Matcher {
       }));
   }
 
-  private fixPolarity(index: number, i: number, j: number, asItIs: boolean): Mismatch | undefined {
+  private fixExchange(index: number, i: number, j: number, asItIs: boolean): Conflict | undefined {
     const { left, right } = this;
     const x = symbolOf(left.operands[i]);
     const asExchanged =
       exchangedOpcode(left.opcodes[i]) === right.opcodes[j] &&
       methodOf(exchangedAction(left.operands[i])) === methodOf(right.operands[j]);
-    if (!asItIs && !asExchanged) return this.mismatch(index, "differ, whether or not 0 and 1 are exchanged");
+    if (!asItIs && !asExchanged) return this.conflict(index, "differ, whether or not 0 and 1 are exchanged");
     this.partners[x] = symbolOf(right.operands[j]);
     // A plain `get` is its own exchange, so it fixes nothing.
     if (asItIs && asExchanged) return undefined;
@@ -128,10 +130,10 @@ class Matcher {
     if (this.exchanged[x] === Number(asExchanged)) return undefined;
     const [now, before] = asExchanged ? ["exchanged", "as it is"] : ["as it is", "exchanged"];
     const reason = `need ${left.alphabet.focusText(x)} ${now}, but instruction ${this.leftFixedAt[x] + 1} needs it ${before}`;
-    return this.mismatch(index, reason, this.leftFixedAt[x]);
+    return this.conflict(index, reason, this.leftFixedAt[x]);
   }
 
-  private fixPartner(index: number, x: number, y: number): Mismatch | undefined {
+  private fixPartner(index: number, x: SymbolId, y: SymbolId): Conflict | undefined {
     const { left, right, leftFixedAt, rightFixedAt } = this;
     if (this.partners[x] === y) return undefined;
     const earlier = leftFixedAt[x] === UNFIXED ? rightFixedAt[y] : leftFixedAt[x];
@@ -144,14 +146,14 @@ class Matcher {
       [left, right]
         .map((side) => side.alphabet.focusText(symbolOf(side.operands[positionAfter(side, 0, at)])))
         .join(" with ");
-    return this.mismatch(
+    return this.conflict(
       index,
       `pair ${pairAt(index)}, but instruction ${earlier + 1} pairs ${pairAt(earlier)}`,
       earlier,
     );
   }
 
-  private oneHasEnded(index: number, i: number, j: number): Mismatch {
+  private oneHasEnded(index: number, i: number, j: number): Conflict {
     const [leftLength, rightLength] = [this.left, this.right].map((side) =>
       isFiniteSequence(side) ? side.opcodes.length : "ω",
     );
@@ -162,7 +164,7 @@ class Matcher {
     };
   }
 
-  private mismatch(index: number, predicate: string, earlierIndex?: number): Mismatch {
+  private conflict(index: number, predicate: string, earlierIndex?: number): Conflict {
     const [first, second] = [this.left, this.right].map((side) =>
       instructionText(side, positionAfter(side, 0, index)),
     );
@@ -173,7 +175,7 @@ class Matcher {
     };
   }
 
-  private placeOf(index: number): NonNullable<Mismatch["earlier"]> {
+  private placeOf(index: number): NonNullable<Conflict["earlier"]> {
     const [leftOrigin, rightOrigin] = [this.left, this.right].map(
       (side) => side.origins[positionAfter(side, 0, index)],
     );

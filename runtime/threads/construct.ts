@@ -3,6 +3,7 @@
 import type { Budget } from "../../lang/limits/budget.js";
 import { inputError } from "../../lang/diagnostics/diagnostic.js";
 import { adoptAll, Alphabet, translated } from "../alphabet.js";
+import type { NodeId } from "../ids.js";
 import { GraphBuilder } from "./minimise.js";
 import { FIRST_ACTION_NODE, INACTION, TERMINATION, ThreadBuilder, type Thread } from "./thread.js";
 
@@ -23,7 +24,7 @@ export function postconditional(onTrue: Thread, action: string, onFalse: Thread,
   return graph.finish(alphabet, root, budget);
 }
 
-export function subthread(thread: Thread, node: number, budget: Budget): Thread {
+export function subthread(thread: Thread, node: NodeId, budget: Budget): Thread {
   const alphabet = new Alphabet();
   const graph = new GraphBuilder();
   return graph.finish(alphabet, copy(thread, node, graph, alphabet), budget);
@@ -39,7 +40,7 @@ export function solution(equations: ReadonlyMap<string, Equation>, start: string
   ]);
   if (equations.has("S") || equations.has("D"))
     throw inputError("S and D are constants, and cannot have equations");
-  const nodeOf = (name: string): number => {
+  const nodeOf = (name: string): NodeId => {
     if (!nodes.has(name)) {
       const equation = equations.get(name);
       if (!equation) throw inputError(`the variable \`${name}\` has no equation`);
@@ -57,11 +58,11 @@ export function solution(equations: ReadonlyMap<string, Equation>, start: string
 }
 
 /** Adds the nodes that `root` reaches to the graph, and gives the copy of `root`. */
-function copy(thread: Thread, root: number, graph: GraphBuilder, alphabet: Alphabet): number {
+function copy(thread: Thread, root: NodeId, graph: GraphBuilder, alphabet: Alphabet): NodeId {
   const symbols = adoptAll(alphabet, thread.alphabet);
   const copies = new Int32Array(thread.actions.length);
   const reached: number[] = [];
-  const copyOf = (node: number): number => {
+  const copyOf = (node: NodeId): NodeId => {
     if (node < FIRST_ACTION_NODE) return node;
     if (copies[node] === 0) reached.push(node);
     return (copies[node] ||= graph.add(translated(thread.actions[node], symbols), thread.origins[node]));

@@ -3,6 +3,7 @@
 import type { Budget } from "../../lang/limits/budget.js";
 import type { Alphabet } from "../alphabet.js";
 import { IntList } from "../arrays.js";
+import type { ActionId, NodeId } from "../ids.js";
 import { bisimilarityClasses } from "./partition.js";
 import { FIRST_ACTION_NODE, TERMINATION, ThreadBuilder, type Graph, type Thread } from "./thread.js";
 
@@ -18,7 +19,7 @@ export class GraphBuilder {
     return this.columns[0].length;
   }
 
-  add(action: number, origin: number): number {
+  add(action: ActionId, origin: number): NodeId {
     const { columns } = this;
     columns[0].push(action);
     columns[1].push(0);
@@ -27,12 +28,12 @@ export class GraphBuilder {
     return this.size - 1;
   }
 
-  link(node: number, onTrue: number, onFalse: number): void {
+  link(node: NodeId, onTrue: NodeId, onFalse: NodeId): void {
     this.columns[1].items[node] = onTrue;
     this.columns[2].items[node] = onFalse;
   }
 
-  finish(alphabet: Alphabet, root: number, budget: Budget): Thread {
+  finish(alphabet: Alphabet, root: NodeId, budget: Budget): Thread {
     const [actions, onTrue, onFalse, origins] = this.columns.map((column) => column.view());
     const graph = { alphabet, root, actions, onTrue, onFalse, origins };
     return shareIfAcyclic(graph, budget) ?? quotient(graph, bisimilarityClasses(graph, budget));

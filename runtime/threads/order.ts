@@ -1,4 +1,4 @@
-// An order on finite threads. A procedure that takes its two threads in this order does the same work for
+// An order on threads. A procedure that takes its two threads in this order does the same work for
 // either order of its arguments, so not even "undecided" depends on it.
 
 import { methodOf, symbolOf } from "../alphabet.js";
@@ -6,8 +6,9 @@ import { FIRST_ACTION_NODE, type Thread } from "./thread.js";
 
 /** Negative if `a` comes first. It is 0 only for threads that are equal node for node. */
 export function compareThreads(a: Thread, b: Thread): number {
-  if (a.root !== b.root) return a.root - b.root;
-  for (let node = FIRST_ACTION_NODE; node <= a.root; node++) {
+  const bySize = a.actions.length - b.actions.length || a.root - b.root;
+  if (bySize !== 0) return bySize;
+  for (let node = FIRST_ACTION_NODE; node < a.actions.length; node++) {
     const x = symbolOf(a.actions[node]);
     const y = symbolOf(b.actions[node]);
     const order =

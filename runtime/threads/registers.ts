@@ -3,6 +3,7 @@
 import { AUX, FOREIGN, IN, OUT, symbolOf, type Alphabet } from "../alphabet.js";
 import { IntList } from "../arrays.js";
 import type { ActionId, Column, NodeId, SymbolId } from "../ids.js";
+import { whyForeign } from "../pga/advice.js";
 import { JUMP, type Sequence } from "../pga/sequence.js";
 import { FIRST_ACTION_NODE, type Thread } from "./thread.js";
 
@@ -12,13 +13,19 @@ export interface Objection {
   readonly origin: number;
 }
 
-/** Why this is not a finite thread over the register instructions, if it is not. */
-export function whyNotRegisterThread(thread: Thread): Objection | undefined {
-  const { alphabet, actions, origins } = thread;
+/** The first action that is not a register instruction, in a thread that may be infinite. */
+export function whyNotRegisterActions({ alphabet, actions, origins }: Thread): Objection | undefined {
   for (let node = actions.length - 1; node >= FIRST_ACTION_NODE; node--) {
     if (!alphabet.isRegisterAction(actions[node])) return objection(alphabet, actions[node], origins[node]);
   }
-  if (thread.finite) return undefined;
+  return undefined;
+}
+
+/** Why this is not a finite thread over the register instructions, if it is not. */
+export function whyNotRegisterThread(thread: Thread): Objection | undefined {
+  const { alphabet, actions, origins } = thread;
+  const foreign = whyNotRegisterActions(thread);
+  if (foreign !== undefined || thread.finite) return foreign;
   const node = nodeOnCycle(thread);
   const message = `the thread is infinite: \`${alphabet.actionText(actions[node])}\` can be performed again and again`;
   return { message, origin: origins[node] };
@@ -41,7 +48,7 @@ function objection(alphabet: Alphabet, action: ActionId, origin: number): Object
   const kind = alphabet.kinds[symbolOf(action)];
   const reason =
     kind === FOREIGN
-      ? "is not `get`, `set:0` or `set:1` on an `in:`, `aux:` or `out:` register"
+      ? whyForeign(alphabet.actionText(action))
       : kind === IN
         ? "writes an input register, which may only be read"
         : "reads an output register, which may only be written";

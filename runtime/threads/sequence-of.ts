@@ -2,6 +2,7 @@
 
 import type { Budget } from "../../lang/limits/budget.js";
 import { LimitError } from "../../lang/limits/limits.js";
+import type { NodeId } from "../ids.js";
 import { HALT, JUMP, PLAIN, POSITIVE_TEST, SequenceBuilder, type Sequence } from "../pga/sequence.js";
 import { FIRST_ACTION_NODE, INACTION, TERMINATION, type Thread } from "./thread.js";
 
@@ -11,7 +12,7 @@ export function sequenceOfThread(thread: Thread, budget: Budget): Sequence {
   const builder = new SequenceBuilder(alphabet);
   const starts = new Int32Array(root + FIRST_ACTION_NODE);
   // A jump holds the node that it leads to until all positions are known.
-  const goTo = (node: number, origin: number): number =>
+  const goTo = (node: NodeId, origin: number): number =>
     node === TERMINATION ? builder.add(HALT, 0, origin) : builder.add(JUMP, node, origin);
   if (root < FIRST_ACTION_NODE) goTo(root, 0);
   for (let node = root; node >= FIRST_ACTION_NODE; node--) {

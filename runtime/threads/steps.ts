@@ -1,6 +1,7 @@
 // How many actions a thread performs, over all replies.
 
 import { IntList } from "../arrays.js";
+import type { NodeId } from "../ids.js";
 import { FIRST_ACTION_NODE, type Thread } from "./thread.js";
 
 /** The paper's depth: the most actions before termination or inaction. It is Infinity for an infinite thread. */
@@ -17,7 +18,7 @@ export function depth({ root, finite, onTrue, onFalse }: Thread): number {
 export function leastSteps({ root, onTrue, onFalse }: Thread): number {
   const distances = new Int32Array(onTrue.length).fill(-1);
   const queue = new IntList();
-  const reach = (node: number, distance: number): void => {
+  const reach = (node: NodeId, distance: number): void => {
     if (distances[node] >= 0) return;
     distances[node] = distance;
     queue.push(node);

@@ -74,5 +74,3 @@ export function initialColours({ size, kinds, numbers }: Alphabet): Int32Array {
   }
   return colours;
 }
-
-export { usedRegisters };

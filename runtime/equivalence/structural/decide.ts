@@ -57,8 +57,6 @@ export function undecided(error: unknown): StructuralVerdict & { verdict: "undec
   throw error;
 }
 
-export { sameNames };
-
 /** Decides with the threads in an order of their own, and turns the result round if that swapped them. */
 function inFixedOrder(
   a: Thread,

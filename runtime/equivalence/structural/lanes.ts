@@ -44,10 +44,8 @@ export class Lanes {
   readonly words: Int32Array;
   /** By node, the lanes that get there. */
   private readonly reach: Int32Array;
-  private readonly firstThread: Thread;
 
   constructor(...threads: Thread[]) {
-    this.firstThread = threads[0];
     this.words = new Int32Array(WORDS * Math.max(...threads.map(({ alphabet }) => alphabet.size)));
     this.reach = new Int32Array(Math.max(...threads.map(({ root }) => root)) + FIRST_ACTION_NODE);
   }
@@ -63,7 +61,7 @@ export class Lanes {
   }
 
   /** Makes a pass, and gives its sound lanes: those that read no unwritten register. */
-  run(pass: Pass, thread = this.firstThread): number {
+  run(pass: Pass, thread: Thread): number {
     ASSERT: assert(
       thread.root < this.reach.length && WORDS * thread.alphabet.size <= this.words.length,
       "the lanes were made for this thread",

@@ -2,17 +2,13 @@ import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { Budget } from "../../../lang/limits/budget.js";
 import { decideComputational } from "../../../runtime/equivalence/computational.js";
-import { usedRegisters } from "../../../runtime/equivalence/structural/colouring.js";
-import {
-  decideStructural,
-  decideTransposition,
-  sameNames,
-} from "../../../runtime/equivalence/structural/decide.js";
+import { exchangeOf, targetOf } from "../../../runtime/equivalence/renaming.js";
+import { decideStructural, decideTransposition } from "../../../runtime/equivalence/structural/decide.js";
 import {
   computationalFingerprint,
   structuralFingerprint,
 } from "../../../runtime/equivalence/structural/fingerprint.js";
-import { compareTransposed } from "../../../runtime/equivalence/transposition/compare.js";
+import { usedRegisters } from "../../../runtime/threads/registers.js";
 import {
   allThreads,
   closure,
@@ -22,82 +18,24 @@ import {
   treeOf,
 } from "../../oracle/literal.js";
 import { PathOracle } from "../../oracle/paths.js";
+import { randomPair } from "../../support/near-pairs.js";
 import { Random } from "../../support/random.js";
 import { threadOf } from "../../support/sequences.js";
 import { SHAPES, cycles, graphProgram, range } from "../../support/shapes.js";
-import {
-  ABORT,
-  HALT,
-  assign,
-  branch,
-  copy,
-  disguised,
-  interleaved,
-  renamed,
-  set,
-  shuffled,
-  textOf,
-} from "../../support/statements.js";
+import { HALT, assign, branch, copy, disguised, renamed, set, textOf } from "../../support/statements.js";
 
 const SEED = Number(process.env.SEED ?? 1);
 const ofTree = (tree) => threadOf(instructionsOf(tree).join(";"));
 const ofStatements = (statements) => threadOf(textOf(statements));
 const verdictFor = (holds) => (holds ? "equivalent" : "different");
 const structural = (a, b) => decideStructural(a, b, new Budget());
-const newCounts = () => ({
-  cancelIdentical: 0,
-  cancelNested: 0,
-  cancelLast: 0,
-  commute: 0,
-  divide: 0,
-  split: 0,
-});
 
 function mappingOf(a, b, { renaming }) {
   const entries = Array.from(usedRegisters(a), (symbol) => [
     a.alphabet.focusText(symbol),
-    { to: b.alphabet.focusText(renaming[symbol] >> 1), exchanged: renaming[symbol] & 1 },
+    { to: b.alphabet.focusText(targetOf(renaming[symbol])), exchanged: exchangeOf(renaming[symbol]) },
   ]);
   return new Map(entries);
-}
-
-/** At most `room.left` actions, so that the paths can be listed. */
-function randomStatements(random, foci, room, length) {
-  const statements = [];
-  while (statements.length < length && room.left-- > 0) {
-    const focus = random.pick(foci);
-    const methods = { in: ["get"], aux: ["get", "get", "set:0", "set:1"], out: ["set:1", "set:1", "set:0"] };
-    const method = random.pick(methods[focus.split(":")[0]]);
-    const arm = () => {
-      if (method !== "get" && random.chance(0.9)) return [];
-      return random.chance(0.04)
-        ? [random.pick([HALT, ABORT])]
-        : randomStatements(random, foci, room, random.below(3));
-    };
-    statements.push({ focus, method, yes: arm(), no: arm() });
-  }
-  return statements;
-}
-
-/** Exchanges two neighbours somewhere, which may or may not change the algorithm. */
-function perturbed(statements, random) {
-  const index = random.below(statements.length);
-  const statement = statements[index];
-  if (statement?.yes?.length > 1 && random.chance(0.5))
-    return statements.with(index, { ...statement, yes: perturbed(statement.yes, random) });
-  return index === 0 ? statements : statements.with(index, statements[index - 1]).with(index - 1, statement);
-}
-
-/** Guards of their own around one body or two, which commute only if the bodies do. */
-function guardedBodies(random, count) {
-  const body = () =>
-    random.pick([
-      [set("aux:1", 0), set("aux:1", 1)],
-      [branch("aux:1", [set("out:1", 1)])],
-      [branch("aux:1", [], [set("aux:1", 1)])],
-    ]);
-  const usual = body();
-  return range(count, (index) => branch(`in:${index + 1}`, random.chance(0.8) ? usual : body()));
 }
 
 /** These have symmetries, and no run gets through them, so they need the search. */
@@ -107,18 +45,6 @@ function uninitialisedCopies(random) {
     const flip = random.below(2);
     return assign(target, [source], (bit) => bit ^ flip);
   });
-}
-
-function randomPair(random, foci, actions) {
-  // The literal closure of these would be too large.
-  if (actions > 4 && random.chance(0.15)) {
-    const statements = guardedBodies(random, 4);
-    return [statements, random.shuffled(statements)].map((list) => [...list, set("out:1", 0)]);
-  }
-  const original = randomStatements(random, foci, { left: actions }, 6);
-  let other = original;
-  for (let round = random.below(4); round > 0; round--) other = shuffled(perturbed(other, random), random);
-  return [original, other].map((statements) => interleaved(statements, random, 0.3));
 }
 
 describe("against the literal closure of the paper's moves", () => {
@@ -142,61 +68,21 @@ describe("against the literal closure of the paper's moves", () => {
     expect(wrong).toEqual([]);
   });
 
-  test("random programs, which between them take every step of the comparison", () => {
+  test("random programs", () => {
     const random = new Random(SEED);
-    const counts = newCounts();
-    for (let round = 0; round < 400; round++) {
+    for (let round = 0; round < 100; round++) {
       const [one, other] = randomPair(random, ["in:1", "in:2", "aux:1", "aux:2", "out:1"], 4).map(
         ofStatements,
       );
       const tree = random.chance(0.5) ? transposedAtRandom(treeOf(other), random, 3) : treeOf(other);
-      const b = ofTree(tree);
-      const literal = closure(treeOf(one)).has(keyOf(tree));
-      expect(compareTransposed(one, b, sameNames(one, b), new Budget(), counts).equal).toBe(literal);
-      const oracle = new PathOracle(treeOf(one), tree);
-      expect(oracle.accepts()).toBe(literal);
-      if (round % 4 > 0) continue;
       const same = closure(treeOf(one), ["aux:1", "aux:2"]).has(keyOf(tree));
-      expect(oracle.acceptsSomeMapping()).toBe(same);
-      expect(structural(one, b).verdict).toBe(verdictFor(same));
+      expect(new PathOracle(treeOf(one), tree).acceptsSomeMapping()).toBe(same);
+      expect(structural(one, ofTree(tree)).verdict).toBe(verdictFor(same));
     }
-    for (const last of [0, 1]) {
-      const guarded = (focus, bit) => branch(focus, [set("aux:1", 0), set("aux:1", bit)]);
-      const statements = [guarded("in:1", 1), guarded("in:2", last)];
-      // A last action on the same register keeps the closure small.
-      const [a, b] = [statements, statements.toReversed()].map((list) =>
-        ofStatements([...list, set("aux:1", 0)]),
-      );
-      const literal = closure(treeOf(a)).has(keyOf(treeOf(b)));
-      expect([literal, compareTransposed(a, b, sameNames(a, b), new Budget(), counts).equal]).toEqual([
-        last === 1,
-        last === 1,
-      ]);
-    }
-    expect(Math.min(...Object.values(counts))).toBeGreaterThan(0);
   });
 });
 
 describe("against sets of paths", () => {
-  test("≡t", () => {
-    const random = new Random(SEED);
-    const [counts, tally] = [newCounts(), { true: 0, false: 0 }];
-    for (let round = 0; round < 1200; round++) {
-      const foci = ["out:1", "out:1", "aux:1", "aux:2", "in:1", "in:2", "in:3", "aux:3", "in:4"].slice(
-        0,
-        4 + random.below(6),
-      );
-      const texts = randomPair(random, foci, 9).map(textOf);
-      const [a, b] = texts.map(threadOf);
-      const expected = new PathOracle(treeOf(a), treeOf(b)).accepts();
-      expect(compareTransposed(a, b, sameNames(a, b), new Budget(), counts).equal, texts.join("\n\n")).toBe(
-        expected,
-      );
-      tally[expected]++;
-    }
-    expect(Math.min(...Object.values(counts), ...Object.values(tally))).toBeGreaterThan(20);
-  });
-
   test("≅sa in both orders, with a witness that holds and an invariant fingerprint", () => {
     const random = new Random(SEED);
     let searches = 0;

@@ -1,1 +1,0 @@
-export { Branching as Outline, branchingOf as outlineOf } from "./branching.js";

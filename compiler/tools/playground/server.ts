@@ -43,7 +43,7 @@ function respond(site: Site, { method, url = "/" }: IncomingMessage, response: S
       Allow: "GET, HEAD",
       "Cache-Control": "no-cache",
       "Content-Length": Buffer.byteLength(body),
-      "Content-Type": `${type}; charset=utf-8`,
+      "Content-Type": type.startsWith("application/") ? type : `${type}; charset=utf-8`,
       "X-Content-Type-Options": "nosniff",
     });
     response.end(body);

@@ -8,7 +8,7 @@ import {
   scan,
   STRING,
 } from "../../../lang/syntax/scanner.js";
-import type { Language } from "../../program/subject.js";
+import type { Format } from "../../operations/load.js";
 
 export type Colour = "comment" | "keyword" | "number" | "string" | "call" | "type";
 
@@ -30,7 +30,8 @@ export interface ColouredLine {
 
 const TYPES = ["bit", "bits", "nat", "table"];
 
-export function colourLine(text: string, language: Language, startsInComment: boolean): ColouredLine {
+export function colourLine(text: string, language: Format, startsInComment: boolean): ColouredLine {
+  if (language === "aiger" || language === "bristol") return colourCircuit(text);
   return language === "alg" ? colourSource(text, startsInComment) : colourSequence(text);
 }
 
@@ -69,6 +70,15 @@ function colourSequence(text: string): ColouredLine {
     end: match.index + match[0].length,
     colour: colours[match.slice(1).findIndex(Boolean)],
   }));
+  return { stretches, endsInComment: false };
+}
+
+/** A circuit is nearly all numbers, so only its few words stand out. */
+function colourCircuit(text: string): ColouredLine {
+  const word = /^aag\b|^[io]\d+\b|\b[A-Z]+\b/.exec(text);
+  const stretches: Coloured[] = word
+    ? [{ start: word.index, end: word.index + word[0].length, colour: "keyword" }]
+    : [];
   return { stretches, endsInComment: false };
 }
 

@@ -2,7 +2,7 @@
 
 import { lineStarts, lineText, type SourceFile } from "../../../lang/diagnostics/source.js";
 import { counted, grouped, type Site } from "../../wording/names.js";
-import type { Language } from "../../program/subject.js";
+import type { Format } from "../../operations/load.js";
 import { badgeMarkup, type MarkedLine } from "./edits.js";
 import { blockComments, colourLine, type Stretch } from "./highlight.js";
 import { gravestFirst, type Badge } from "./keeps.js";
@@ -26,7 +26,7 @@ const COLUMNS_AROUND = 120;
 
 export class Listing {
   private readonly source: SourceFile;
-  private readonly language: Language;
+  private readonly language: Format;
   private readonly marksByLine = new Map<number, Mark[]>();
   private readonly badgesByLine = new Map<number, Badge[]>();
   /** An edit's sentence stands under its first run of lines. */
@@ -36,7 +36,7 @@ export class Listing {
 
   constructor(
     source: SourceFile,
-    language: Language,
+    language: Format,
     marks: readonly Mark[],
     edited: readonly MarkedLine[],
     id: string,

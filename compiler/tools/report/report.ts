@@ -6,7 +6,7 @@ import type { DiffResult, Keeps } from "../../diff/result.js";
 import { headlineOf } from "../../verdict/render.js";
 import type { CheckResult, Side, VariableMatch } from "../../verdict/result.js";
 import { siteOf, type Site } from "../../wording/names.js";
-import type { Language } from "../../program/subject.js";
+import type { Format } from "../../operations/load.js";
 import { editList, markedLines, type LineLink } from "./edits.js";
 import {
   diagnosticFact,
@@ -23,7 +23,7 @@ import reportStyle from "./report.css";
 
 export interface ReportedProgram {
   readonly source: SourceFile;
-  readonly language: Language;
+  readonly language: Format;
   readonly warnings: readonly Diagnostic[];
 }
 

@@ -1,4 +1,4 @@
-// One program's editor, with its errors, its marked lines and its lit names.
+// One program's editor, with its notation, its errors, its marked lines and its lit names.
 
 import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
 import { bracketMatching, indentOnInput } from "@codemirror/language";
@@ -15,17 +15,20 @@ import {
   type ViewUpdate,
 } from "@codemirror/view";
 import type { Side } from "../../../verdict/result.js";
-import type { Language } from "../../../program/subject.js";
+import type { Format } from "../../../operations/load.js";
 import type { Stretch } from "../../report/highlight.js";
 import { markup, prose } from "../../report/markup.js";
-import type { Draft, Problem, Remark } from "../protocol.js";
+import { fileName, NOTATIONS, type Draft, type EditMark, type Problem, type Remark } from "../protocol.js";
 import { byId, element } from "./dom.js";
 import { languageSupport, look } from "./language.js";
+import { editMargin, showEditMarks } from "./margin.js";
 
 const ORDINALS = { a: "first", b: "second" };
 
 export interface EditorListener {
   changed(side: Side): void;
+  /** The language of the text is known. */
+  recognised(): void;
   /** The pointer or the cursor is at this offset, or has left the text. */
   pointed(side: Side, offset: number | undefined): void;
 }
@@ -73,17 +76,27 @@ function typeOverSelection({ inputType, data }: InputEvent, view: EditorView): b
 }
 
 export class Editor {
+  /** What the text was last taken for. */
+  language: Format = "alg";
+  private readonly listener: EditorListener;
+  private readonly menu: HTMLSelectElement;
   private readonly side: Side;
   private readonly view: EditorView;
   private readonly support = new Compartment();
   private readonly remarks = new Layer();
   private readonly lights = new Layer();
   private name = "";
-  private language: Language = "alg";
   private holdsPage = false;
 
   constructor(side: Side, listener: EditorListener) {
     this.side = side;
+    this.listener = listener;
+    this.menu = byId(`notation-${side}`);
+    this.menu.append(
+      element("option", { value: "" }, "automatic"),
+      ...NOTATIONS.map((value) => element("option", { value }, value)),
+    );
+    this.menu.addEventListener("change", () => listener.changed(side));
     const point = (offset?: number): void => listener.pointed(side, offset);
     const updated = ({ docChanged, selectionSet, state, changes, startState }: ViewUpdate): void => {
       // A text that is replaced as a whole is no longer the example that it was named after.
@@ -100,6 +113,7 @@ export class Editor {
       parent: root,
       extensions: [
         lintGutter(),
+        editMargin(),
         lineNumbers(),
         history(),
         highlightSpecialChars(),
@@ -125,14 +139,17 @@ export class Editor {
   }
 
   get draft(): Draft {
-    return { name: this.name, text: this.view.state.doc.toString() };
+    const language = NOTATIONS.find((each) => each === this.menu.value);
+    return { name: this.name, text: this.view.state.doc.toString(), language };
   }
 
   /** Undo brings back the text before it. */
-  open({ name, text }: Draft): void {
+  open({ name, text, language }: Draft): void {
     const { length } = this.view.state.doc;
     this.showRemarks([]);
     this.showProblems([]);
+    this.showEdits([]);
+    this.menu.value = language ?? "";
     this.view.dispatch({
       changes: { from: 0, to: length, insert: text },
       selection: { anchor: 0 },
@@ -143,12 +160,13 @@ export class Editor {
     this.showLanguage(this.language);
   }
 
-  showLanguage(language: Language): void {
+  showLanguage(language: Format): void {
     for (const label of document.querySelectorAll(`.name-${this.side}`))
-      label.textContent = `${this.name}.${language}`;
-    if (language === this.language) return;
+      label.textContent = fileName(this.name, language);
+    if (language !== this.language)
+      this.view.dispatch({ effects: this.support.reconfigure(languageSupport(language)) });
     this.language = language;
-    this.view.dispatch({ effects: this.support.reconfigure(languageSupport(language)) });
+    this.listener.recognised();
   }
 
   showProblems(problems: readonly Problem[]): void {
@@ -167,7 +185,7 @@ export class Editor {
       const tone = isFirst ? "offending" : "supporting";
       const last = Math.min(end, line.to);
       // A sequence may be one long line, whose end is far from the instruction.
-      const after = this.language === "pga" && line.to - last > 1 ? last : line.to;
+      const after = this.language !== "alg" && line.to - last > 1 ? last : line.to;
       return [
         ...(isFirst ? [Decoration.line({ class: "offending-line" }).range(line.from)] : []),
         ...(last > start ? [Decoration.mark({ class: `marked ${tone}` }).range(start, last)] : []),
@@ -176,6 +194,10 @@ export class Editor {
     });
     this.remarks.show(this.view, decorations);
     if (remarks.length > 0 && !this.view.hasFocus) this.bringIntoView(remarks[0].start);
+  }
+
+  showEdits(marks: readonly EditMark[]): void {
+    showEditMarks(this.view, marks);
   }
 
   light(stretches: readonly Stretch[]): void {

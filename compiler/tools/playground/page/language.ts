@@ -1,10 +1,10 @@
-// The two languages and the editors' look, for CodeMirror.
+// The languages and the editors' look, for CodeMirror.
 
 import { HighlightStyle, StreamLanguage, syntaxHighlighting } from "@codemirror/language";
 import type { Extension } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
 import { Tag } from "@lezer/highlight";
-import type { Language } from "../../../program/subject.js";
+import type { Format } from "../../../operations/load.js";
 import { colourLine, type Colour, type Coloured } from "../../report/highlight.js";
 
 interface LineState {
@@ -19,7 +19,7 @@ const COLOURS: readonly Colour[] = ["comment", "keyword", "number", "string", "c
 const TAGS = Object.fromEntries(COLOURS.map((colour) => [`pgac_${colour}`, Tag.define()]));
 const MOST_COLUMNS = 10_000;
 
-export function languageSupport(language: Language): Extension {
+export function languageSupport(language: Format): Extension {
   return StreamLanguage.define<LineState>({
     name: language,
     startState: () => ({ stretches: [], inComment: false, depth: 0 }),
@@ -60,6 +60,22 @@ export function look(): Extension {
     ".cm-tooltip": { border: "1px solid var(--border)", borderRadius: "6px", maxWidth: "min(520px, 90vw)" },
     ".cm-diagnostic": { fontFamily: "var(--sans)" },
     "&.cm-focused .cm-matchingBracket": { background: "var(--selection)" },
+    ".keeps-sa": { "--tone": "var(--good)" },
+    ".keeps-steps": { "--tone": "var(--type)" },
+    ".keeps-function": { "--tone": "var(--accent)" },
+    ".keeps-nothing": { "--tone": "var(--bad)" },
+    ".keeps-unknown": { "--tone": "var(--unsure)" },
+    ".edited": { background: "color-mix(in srgb, var(--tone) 9%, transparent)" },
+    ".badge": {
+      marginRight: "4px",
+      padding: "0 4px",
+      border: "1px solid var(--tone)",
+      borderRadius: "4px",
+      color: "var(--tone)",
+      fontWeight: "600",
+      whiteSpace: "nowrap",
+    },
+    ".badge.keeps-nothing": { background: "var(--tone)", color: "var(--card)" },
     ".offending": { "--tone": "var(--bad)" },
     ".supporting": { "--tone": "var(--accent)" },
     ".offending-line": { background: "var(--bad-tint)", boxShadow: "inset 3px 0 var(--bad)" },

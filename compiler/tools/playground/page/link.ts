@@ -2,7 +2,7 @@
 // gzip has a checksum, so a link that was cut short or changed is never taken for other programs.
 
 import { RELATIONS } from "../../../verdict/result.js";
-import type { Draft, Work } from "../protocol.js";
+import { NOTATIONS, type Draft, type Work } from "../protocol.js";
 
 const PREFIX = "#v1=";
 /** Firefox takes addresses of up to 1 MiB. */
@@ -28,8 +28,14 @@ export async function workOf(fragment: string): Promise<Work | undefined> {
     const binary = atob(fragment.slice(PREFIX.length).replaceAll("-", "+").replaceAll("_", "/"));
     const bytes = Uint8Array.from(binary, (character) => character.charCodeAt(0));
     const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
-    const { a, b, relation } = (await new Response(stream.pipeThrough(capped())).json()) as Work;
-    return isDraft(a) && isDraft(b) && RELATIONS.includes(relation) ? { a, b, relation } : undefined;
+    const {
+      a,
+      b,
+      relation,
+      control = "",
+    } = (await new Response(stream.pipeThrough(capped())).json()) as Work;
+    const isSound = isDraft(a) && isDraft(b) && RELATIONS.includes(relation) && typeof control === "string";
+    return isSound ? { a, b, relation, control } : undefined;
   } catch {
     return undefined;
   }
@@ -47,6 +53,9 @@ function capped(): TransformStream<Uint8Array, Uint8Array> {
 
 function isDraft(draft: Partial<Draft> | undefined): boolean {
   return (
-    typeof draft?.text === "string" && typeof draft.name === "string" && draft.name.length <= LONGEST_NAME
+    typeof draft?.text === "string" &&
+    typeof draft.name === "string" &&
+    draft.name.length <= LONGEST_NAME &&
+    (draft.language === undefined || NOTATIONS.includes(draft.language))
   );
 }

@@ -17,11 +17,18 @@ const TYPING_MILLISECONDS = 200;
 const examples = EXAMPLES;
 const exampleMenu = byId<HTMLSelectElement>("example");
 const relationMenu = byId<HTMLSelectElement>("relation");
+const controlField = byId<HTMLInputElement>("control");
 const listener: EditorListener = {
   changed: (side) => {
     exampleMenu.value = "";
     follow(TYPING_MILLISECONDS);
     if (side === views.side) views.refresh(TYPING_MILLISECONDS);
+  },
+  recognised: () => {
+    // Only a sequence can loop for ever.
+    const hasSequence = [editors.a, editors.b].some(({ language }) => language.startsWith("pg"));
+    byId("control-field").hidden = !hasSequence && controlField.value === "";
+    views.offerRungs();
   },
   pointed: (side, offset) => lights.pointAt(side, offset),
 };
@@ -32,7 +39,8 @@ const views = new Views(editors);
 const address = new Address(currentWork, open);
 
 function currentWork(): Work {
-  return { a: editors.a.draft, b: editors.b.draft, relation: relationMenu.value as Relation };
+  const control = controlField.value.trim() || undefined;
+  return { a: editors.a.draft, b: editors.b.draft, relation: relationMenu.value as Relation, control };
 }
 
 function follow(delay: number): void {
@@ -40,7 +48,8 @@ function follow(delay: number): void {
   address.changed();
 }
 
-function open({ a, b, relation }: Work): void {
+function open({ a, b, relation, control = "" }: Work): void {
+  controlField.value = control;
   relationMenu.value = relation;
   editors.a.open(a);
   editors.b.open(b);
@@ -57,9 +66,10 @@ for (const label of new Set(examples.map(({ group }) => group))) {
   exampleMenu.append(element("optgroup", { label }, ...options));
 }
 exampleMenu.addEventListener("change", () =>
-  open({ ...currentWork(), ...examples[Number(exampleMenu.value)] }),
+  open({ ...currentWork(), control: "", ...examples[Number(exampleMenu.value)] }),
 );
 relationMenu.addEventListener("change", () => follow(0));
+controlField.addEventListener("input", () => follow(TYPING_MILLISECONDS));
 document.addEventListener("click", (event) => {
   const { side, start, end } = targetOf(event, ".place")?.dataset ?? {};
   if (side === undefined) return;

@@ -1,6 +1,6 @@
 // Keeps the verdict and its explanation in step with the editors.
 
-import type { Both, CheckNews, Outcome, Work } from "../protocol.js";
+import { NO_EDITS, type Both, type CheckNews, type Edits, type Outcome, type Work } from "../protocol.js";
 import { byId, element } from "./dom.js";
 import type { Editor } from "./editor.js";
 import { Job } from "./job.js";
@@ -12,7 +12,8 @@ export class VerdictPanel {
   private readonly work: () => Work;
   private readonly editors: Both<Editor>;
   private readonly lights: Lights;
-  private readonly explanation = byId("explanation");
+  private readonly reasons = byId("reasons");
+  private readonly edits = byId("edits");
   private readonly job = new Job<CheckNews>({
     hear: (news) => this.hear(news),
     fail: (message) => this.stop("no verdict", message),
@@ -33,6 +34,7 @@ export class VerdictPanel {
   check(delay: number): void {
     this.lights.use();
     this.show("checking", "checking…");
+    this.edits.ariaBusy = "true";
     this.job.start(() => ({ kind: "check", work: this.work() }), delay);
   }
 
@@ -47,10 +49,12 @@ export class VerdictPanel {
         return this.editors[news.side].showProblems(news.problems);
       case "partners":
         return this.lights.use(news.partners);
+      case "edits":
+        return this.showEdits(news.edits);
       case "outcome": {
         const { verdict, headline, html, remarks } = news.outcome;
         this.show(verdict, headline);
-        this.explanation.innerHTML = html;
+        this.reasons.innerHTML = html;
         this.editors.a.showRemarks(remarks.a);
         this.editors.b.showRemarks(remarks.b);
       }
@@ -59,8 +63,17 @@ export class VerdictPanel {
 
   private stop(headline: string, message: string): void {
     this.show("stopped", headline);
-    this.explanation.replaceChildren(element("p", { className: "reason" }, message));
+    this.reasons.replaceChildren(element("p", { className: "reason" }, message));
     for (const editor of Object.values(this.editors)) editor.showRemarks([]);
+    this.showEdits(NO_EDITS);
+  }
+
+  private showEdits({ html, marks }: Edits): void {
+    this.edits.innerHTML = html;
+    this.edits.ariaBusy = "false";
+    byId("phase").textContent = "";
+    this.editors.a.showEdits(marks.a);
+    this.editors.b.showEdits(marks.b);
   }
 
   private show(state: State, headline: string): void {
@@ -69,6 +82,6 @@ export class VerdictPanel {
     if (byId("headline").textContent !== headline) byId("headline").textContent = headline;
     byId("phase").textContent = "";
     byId("cancel").textContent = state === "checking" ? "Cancel" : "Check again";
-    this.explanation.ariaBusy = String(state === "checking");
+    this.reasons.ariaBusy = String(state === "checking");
   }
 }

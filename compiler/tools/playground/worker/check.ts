@@ -8,12 +8,29 @@ import { SIDES } from "../../../verdict/pair.js";
 import { headlineOf } from "../../../verdict/render.js";
 import type { CheckResult, Relation, Side } from "../../../verdict/result.js";
 import { undecidedAnswer } from "../../../check/undecided.js";
-import { languageOf } from "../../../program/subject.js";
+import { formatOf } from "../../../operations/load.js";
+import { siteOf } from "../../../wording/names.js";
 import { diagnosticFact, explanationOf } from "../../report/explanation.js";
 import { markup, type Content } from "../../report/markup.js";
-import type { Both, CheckNews, Outcome, Problem, Remark, Work } from "../protocol.js";
+import {
+  NO_EDITS,
+  type Both,
+  type CheckNews,
+  type Outcome,
+  type Problem,
+  type Remark,
+  type Work,
+} from "../protocol.js";
 import { partnersOf } from "./partners.js";
-import { browserNote, diagnosticsOf, placeButton, SECONDS, sourceOf, subjectOf } from "./programs.js";
+import {
+  browserNote,
+  diagnosticsOf,
+  placeButton,
+  SECONDS,
+  sourceOf,
+  stretchOf,
+  subjectOf,
+} from "./programs.js";
 
 const MOST_DIAGNOSTICS = 50;
 
@@ -27,7 +44,7 @@ export async function checkWork(work: Work, tell: (news: CheckNews) => void): Pr
     },
   });
   const sources = { a: sourceOf("a", work.a), b: sourceOf("b", work.b) };
-  for (const side of SIDES) tell({ kind: "language", side, language: languageOf(sources[side]) });
+  for (const side of SIDES) tell({ kind: "language", side, language: formatOf(sources[side]) });
   const found: Diagnostic[] = [];
   let result: CheckResult | undefined;
   try {
@@ -46,6 +63,7 @@ export async function checkWork(work: Work, tell: (news: CheckNews) => void): Pr
   }
   tell({ kind: "outcome", outcome: outcomeOf(result, found, sources) });
   if (result?.verdict === "equivalent") tell({ kind: "partners", partners: partnersOf(result, sources) });
+  tell({ kind: "edits", edits: NO_EDITS });
 }
 
 function diagnose(source: SourceFile, relation: Relation, budget: Budget): readonly Diagnostic[] {
@@ -62,7 +80,8 @@ function diagnose(source: SourceFile, relation: Relation, budget: Budget): reado
 /** One that has no place in the editor's text is shown at its start. */
 function problemOf({ severity, message, span, notes = [], hint }: Diagnostic, source: SourceFile): Problem {
   const spans = [span, ...notes.map((note) => note.span)];
-  const { start = 0, end = 0 } = spans.find((each) => each?.source === source) ?? {};
+  const here = spans.find((each) => each?.source.path === source.path);
+  const { start, end } = here ? stretchOf(siteOf(here), source) : { start: 0, end: 0 };
   return { severity, start, end, message: hint === undefined ? message : `${message}\nhint: ${hint}` };
 }
 
@@ -76,8 +95,12 @@ function outcomeOf(
   );
   const facts = sorted.map((diagnostic) =>
     diagnosticFact(diagnostic, (site, span) => {
-      const side = SIDES.find((each) => sources[each] === span.source);
-      return side ? placeButton(side, site, formatLocation(site)) : formatLocation(site);
+      const side =
+        SIDES.find((each) => sources[each] === span.source) ??
+        SIDES.find((each) => sources[each].path === site.file);
+      return side
+        ? placeButton(side, stretchOf(site, sources[side]), formatLocation(site))
+        : formatLocation(site);
     }),
   );
   const note = browserNote([result?.reason, ...diagnostics.map(({ hint }) => hint)]);
@@ -93,13 +116,14 @@ function outcomeOf(
 function explanation(result: CheckResult, sources: Both<SourceFile>): Content {
   return explanationOf(result, {
     paths: [sources.a.path, sources.b.path],
-    link: (side, site, label) => (site.file === sources[side].path ? placeButton(side, site, label) : label),
+    link: (side, site, label) =>
+      site.file === sources[side].path ? placeButton(side, stretchOf(site, sources[side]), label) : label,
     pair: ({ text }, row) => markup`<button class="pair" data-row="${row}">${text}</button>`,
   });
 }
 
-function remarksOf(result: CheckResult | undefined, side: Side, { path }: SourceFile): Remark[] {
+function remarksOf(result: CheckResult | undefined, side: Side, source: SourceFile): Remark[] {
   return (result?.difference?.places ?? [])
-    .filter((place) => place.side === side && place.file === path)
-    .map(({ start, end, message }, index) => ({ start, end, message, isFirst: index === 0 }));
+    .filter((place) => place.side === side && place.file === source.path)
+    .map((place, index) => ({ ...stretchOf(place, source), message: place.message, isFirst: index === 0 }));
 }

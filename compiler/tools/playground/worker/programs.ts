@@ -3,14 +3,16 @@
 import type { Importer } from "../../../../lang/analyse.js";
 import { OutOfTime, type Budget } from "../../../../lang/limits/budget.js";
 import { inputError, PgacError, type Diagnostic } from "../../../../lang/diagnostics/diagnostic.js";
-import type { SourceFile } from "../../../../lang/diagnostics/source.js";
+import { lineStarts, type SourceFile } from "../../../../lang/diagnostics/source.js";
 import type { Side } from "../../../verdict/result.js";
 import { STANDARD_LIBRARY } from "../../../generated/stdlib.js";
-import { languageOf, loadSubject, type Subject } from "../../../program/subject.js";
+import { formatOf, loadProgram } from "../../../operations/load.js";
+import type { Subject } from "../../../program/subject.js";
+import type { Site } from "../../../wording/names.js";
 import { fact } from "../../report/explanation.js";
 import type { Stretch } from "../../report/highlight.js";
 import { markup, prose, type Content, type Markup } from "../../report/markup.js";
-import type { Draft } from "../protocol.js";
+import { fileName, type Draft } from "../protocol.js";
 
 export const SECONDS = 60;
 
@@ -27,8 +29,11 @@ export const importer: Importer = (specifier) => {
 const latest = new Map<Side, SourceFile>();
 const subjects = new WeakMap<SourceFile, Subject>();
 
-export function sourceOf(side: Side, { name, text }: Draft): SourceFile {
-  const source = { path: `${name}.${isBlank(text) ? "alg" : languageOf({ path: "", text })}`, text };
+export function sourceOf(side: Side, { name, text, language }: Draft): SourceFile {
+  const source = {
+    path: fileName(name, language ?? (isBlank(text) ? "alg" : formatOf({ path: "", text }))),
+    text,
+  };
   const known = latest.get(side);
   if (known?.path === source.path && known.text === text) return known;
   latest.set(side, source);
@@ -41,7 +46,7 @@ function isBlank(text: string): boolean {
 }
 
 export function subjectOf(source: SourceFile, budget: Budget): Subject {
-  if (!subjects.has(source)) subjects.set(source, loadSubject(source, { importer }, budget));
+  if (!subjects.has(source)) subjects.set(source, loadProgram(source, { importer }, budget));
   return subjects.get(source)!;
 }
 
@@ -55,9 +60,16 @@ export function diagnosticsOf(error: unknown): readonly Diagnostic[] {
 /** The core's advice names flags, which a page does not have. */
 export function browserNote(advice: readonly (string | undefined)[]): Content {
   const note =
-    `a browser has no SAT solver, keeps to the default limits and stops after ${SECONDS} seconds. ` +
+    `a browser keeps to the default limits and stops after ${SECONDS} seconds. ` +
     "The command `pgac` can go further";
-  return advice.some((text) => /--max-|--timeout|SAT solver/.test(text ?? "")) && fact("Here", prose(note));
+  return advice.some((text) => /--max-|--timeout/.test(text ?? "")) && fact("Here", prose(note));
+}
+
+/** A circuit's reader counts bytes and quotes single lines, so only a site's line and column are sure to be the editor's. */
+export function stretchOf({ line, column, start, end }: Site, source: SourceFile): Stretch {
+  const inText = (offset: number): number => Math.min(offset, source.text.length);
+  const from = (lineStarts(source).at(line - 1) ?? Infinity) + column - 1;
+  return { start: inText(from), end: inText(from + end - start) };
 }
 
 /** A button that selects a stretch in its editor. */

@@ -14,9 +14,9 @@ import type { Side } from "../../../verdict/result.js";
 import { lower, printIr } from "../../../program/compile.js";
 import { pgaText, threadText } from "../../../operations/convert.js";
 import { counted, grouped } from "../../../wording/names.js";
-import { runSubject, type Inputs, type Step } from "../../../operations/run.js";
-import { languageOf, type Subject } from "../../../program/subject.js";
-import { valuesText } from "../../../wording/values.js";
+import { formatOf } from "../../../operations/load.js";
+import { runLines, runSubject, type Inputs, type Step } from "../../../operations/run.js";
+import type { Subject } from "../../../program/subject.js";
 import { diagnosticFact } from "../../report/explanation.js";
 import { colourLine } from "../../report/highlight.js";
 import { markup, prose, type Content, type Markup } from "../../report/markup.js";
@@ -28,6 +28,7 @@ import {
   placeButton,
   SECONDS,
   sourceOf,
+  stretchOf,
   subjectOf,
 } from "./programs.js";
 
@@ -57,7 +58,9 @@ export async function showView(request: ViewRequest, tell: Tell): Promise<void> 
     const diagnostics = diagnosticsOf(error);
     const facts = diagnostics.map((diagnostic) =>
       diagnosticFact(diagnostic, (site, span) =>
-        span.source === source ? placeButton(side, site, formatLocation(site)) : formatLocation(site),
+        span.source.path === source.path
+          ? placeButton(side, stretchOf(site, source), formatLocation(site))
+          : formatLocation(site),
       ),
     );
     show(markup`<dl class="facts">${facts}${browserNote(diagnostics.map(({ hint }) => hint))}</dl>`);
@@ -84,7 +87,7 @@ async function pictureOf(subject: Subject, budget: Budget): Promise<string> {
 
 /** It is not expanded, so a program that is too large can still be looked at. */
 function irOf(source: SourceFile, budget: Budget): Content {
-  if (languageOf(source) === "pga") return aside(`${source.path} is an instruction sequence, and has no IR.`);
+  if (formatOf(source) !== "alg") return aside(`${source.path} is not an .alg source, and has no IR.`);
   const { lines, note } = opening([printIr(lower(source, { importer, budget }))], "pgac compile --emit ir");
   return [note, markup`<pre>${lines.join("\n")}</pre>`];
 }
@@ -127,14 +130,13 @@ function inputsOf(subject: Subject, { values }: ViewRequest, budget: Budget, tel
 
 function runOf(subject: Subject, inputs: Inputs, source: SourceFile, side: Side, budget: Budget): Content {
   const trace: Step[] = [];
-  const { outcome, bits, outputs, steps, notes } = runSubject(subject, inputs, budget, (step) => {
+  const result = runSubject(subject, inputs, budget, (step) => {
     if (trace.length < MOST_STEPS) trace.push(step);
   });
-  const named = valuesText(outputs, " = ");
-  const { lines, note } = opening(
-    [(named.length > 0 || !bits ? named : [`output bits: ${bits}`]).join("\n")],
-    "pgac run",
-  );
+  const { steps, notes } = result;
+  const outputs = runLines({ ...result, notes: [] });
+  const ending = outputs.pop()!;
+  const { lines, note } = opening([outputs.join("\n")], "pgac run");
   const heads = ["Step", "Action", "Reply", "Line"].map((head) => markup`<th scope="col">${head}</th>`);
   const rows = trace.map(
     ({ name, reply, location }, index) =>
@@ -144,10 +146,7 @@ function runOf(subject: Subject, inputs: Inputs, source: SourceFile, side: Side,
   return [
     note,
     markup`<pre class="outputs">${lines.join("\n")}</pre>`,
-    aside(
-      `${outcome === "terminated" ? "Terminated" : "Inaction"} after ${counted(steps, "step")}. ` +
-        (steps > MOST_STEPS ? cut : ""),
-    ),
+    aside(`${ending[0].toUpperCase()}${ending.slice(1)}. ` + (steps > MOST_STEPS ? cut : "")),
     notes.map((text) => aside(`Note: ${text}.`)),
     rows.length > 0 &&
       markup`<table class="trace"><thead><tr>${heads}</tr></thead><tbody>${rows}</tbody></table>`,
@@ -158,7 +157,7 @@ function quoteOf(location: Step["location"], source: SourceFile, side: Side): Co
   if (location?.file !== source.path) return location && formatLocation(location);
   const { line, column } = location;
   const text = lineText(source, line);
-  const from = text.length > LONGEST_QUOTE && languageOf(source) === "pga" ? column - 1 : 0;
+  const from = text.length > LONGEST_QUOTE && !source.path.endsWith(".alg") ? column - 1 : 0;
   const start = lineStarts(source)[line - 1] + column - 1;
   const quote = text
     .slice(from, from + 4 * LONGEST_QUOTE)

@@ -71,7 +71,8 @@ export class Listing {
       [{ start: 0, end: opening }, ...around],
       count,
       ({ start, end }) => Array.from({ length: end - start }, (_, index) => this.row(start + index + 1)),
-      (size) => markup`<tr class="gap"><td colspan="3">${counted(size, "line")} left out</td></tr>`,
+      (size) =>
+        markup`<tr class="gap"><td colspan="${this.badgesByLine.size > 0 ? 3 : 2}">${counted(size, "line")} left out</td></tr>`,
     );
     return markup`<section class="file"><h2>${this.source.path}</h2><table>${rows}</table></section>`;
   }

@@ -6,6 +6,7 @@ import { createServer } from "node:http";
 import { basename, extname, join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { afterAll, afterEach, beforeAll, describe, expect, it, onTestFinished } from "vitest";
+import { RELATIONS } from "../../../../compiler/verdict/result.js";
 import { folderWith, pgac, ROOT } from "../../../support/command.js";
 import { CHROMIUM, launch, watchedPage } from "./browser.js";
 import { startPlayground } from "./serving.js";
@@ -16,8 +17,8 @@ const COPY = "input a;\noutput z;\nz = a;\n";
 const SAME = "same algorithm (≅sa)";
 
 /** The format is written out here, so that links which people have kept go on working. */
-function fragment(a, b, { relation = "sa", name = "one" } = {}) {
-  const work = { a: { name, text: a }, b: { name: "two", text: b }, relation };
+function fragment(a, b, { relation = "sa", name = "one", language, control } = {}) {
+  const work = { a: { name, text: a, language }, b: { name: "two", text: b }, relation, control };
   return `#v1=${gzipSync(JSON.stringify(work)).toString("base64url")}`;
 }
 
@@ -149,6 +150,37 @@ describe.skipIf(!CHROMIUM)("the playground", () => {
     expect(await texts(".offending-line")).toEqual([]);
   });
 
+  it("offers every relation", async () => {
+    const values = await page.locator("#relation option").evaluateAll((all) => all.map(({ value }) => value));
+    expect(values).toEqual(expect.arrayContaining([...RELATIONS]));
+  });
+
+  it("reads a text in the notation that its menu names, and keeps that in the link", async () => {
+    const loop = "+in:1.get{*; out:1.set:1; *}; !";
+    expect(await open(loop, "(-in:1.get; !; out:1.set:1)*", { relation: "b" })).toContain("no verdict");
+    await page.selectOption("#notation-a", "pglecw");
+    expect(await settled()).toContain("the same behaviour");
+    await page.getByRole("button", { name: "Copy link" }).click();
+    await page.getByText("The link is copied").waitFor();
+    await page.reload();
+    await settled();
+    expect(await texts(".program h2")).toEqual(["one.pglecw", "two.pga"]);
+    await view("Run");
+    await page.getByLabel("input bits").fill("1");
+    expect(await view("Run")).toContain("Never ends");
+    await view("IR");
+  });
+
+  it("takes circuits, and marks their lines", async () => {
+    const [aiger, bristol] = ["aag 3 2 0 1 1\n2\n4\n6\n6 2 4\n", "1 3\n2 1 1\n1 1\n\n2 1 0 1 2 AND\n"];
+    expect(await open(aiger, bristol)).toBe(SAME);
+    expect(await texts(".program h2")).toEqual(["one.aag", "two.bristol"]);
+    await replace("b", bristol.replace("AND", "XOR"));
+    expect(await texts("#editor-b .offending-line")).toEqual([expect.stringMatching(/^2 1 0 1 2 XOR/)]);
+    await replace("b", bristol.replace("AND", "NOPE"));
+    expect(await texts("#editor-b .cm-lintRange-error")).toEqual(["NOPE"]);
+  });
+
   it("follows the typing, with errors and warnings in place", async () => {
     await open(COPY, COPY);
     expect(await replace("b", "input a;\noutput z;\nvar t;\nz = t ^ c;")).toBe(
@@ -169,7 +201,7 @@ describe.skipIf(!CHROMIUM)("the playground", () => {
     );
     const explanation = await page.textContent("#explanation");
     expect(explanation).toContain('one.alg:2:8 a browser cannot import the file "./lib.alg"');
-    expect(explanation).toContain("a browser has no SAT solver, keeps to the default limits");
+    expect(explanation).toContain("a browser keeps to the default limits");
     expect(await texts(".cm-lintRange-error")).toHaveLength(2);
   });
 
@@ -256,6 +288,8 @@ describe.skipIf(!CHROMIUM)("the playground", () => {
       changed,
       "#v1=%",
       fragment(7, COPY),
+      fragment("", "", { language: "z" }),
+      fragment("", "", { control: 7 }),
       fragment("", "", { relation: "z" }),
     ]) {
       await page.evaluate((hash) => void (location.hash = hash), hash);
@@ -284,12 +318,12 @@ describe.skipIf(!CHROMIUM)("the playground", () => {
     await open(...ADDERS);
     await page.focus("#example");
     const stops = [];
-    for (let count = 0; count < 10; count++) {
+    for (let count = 0; count < 12; count++) {
       await page.keyboard.press("Tab");
       stops.push(await page.evaluate(() => document.activeElement.id || document.activeElement.className));
     }
     expect(stops.join(", ")).toBe(
-      "relation, share, editor-a, editor-b, explanation, pair lit, tab-ir, side-a, enlarge, panel",
+      "relation, share, notation-a, editor-a, notation-b, editor-b, explanation, pair lit, tab-ir, side-a, enlarge, panel",
     );
     await page.focus("#tab-ir");
     for (const [key, name] of Object.entries({

@@ -54,6 +54,17 @@ it("shows a counterexample, and the consts that were overridden", () => {
   expect(text).toContain("with N = 2");
 });
 
+it("leaves out the characters that a document may not hold", () => {
+  const { html, text } = report({ "a.alg": `${AND}// \uffff\ufdd0\x01 é`, "b.alg": OR });
+  expect(html).not.toMatch(/\p{Noncharacter_Code_Point}/u);
+  expect(text).toContain("// \ufffd\ufffd\ufffd é");
+});
+
+it("says first which ports go together", () => {
+  const { text } = report({ "a.alg": AND, "b.alg": AND.replace("a, b", "b, a") });
+  expect(text).toContain("ports pair by position");
+});
+
 it("shows both programs when time ran out before they were read", () => {
   const { status, text } = report({ "a.alg": "for i in 0..1000000 { var t = i % 2; }", "b.alg": OR }, [
     "--timeout",

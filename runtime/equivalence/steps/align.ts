@@ -3,19 +3,18 @@
 // Blocks change places only if they commute on real registers, as two do that only read what they share. So a
 // poor choice of partners costs time, and never a wrong verdict.
 //
-// Partners are told by weight. Reading and writing each register have random weights, and a block weighs as
-// much as its heaviest path. Weights add up along a sequence and ignore its order. For `A; B; C; D` against
-// `C; B; A; D`, the shortest prefixes of one weight have three blocks each, and only those are reordered.
+// Partners are told by weight. For `A; B; C; D` against `C; B; A; D`, the shortest prefixes of one weight have
+// three blocks each, and only those are reordered.
 
 import type { Budget } from "../../../lang/limits/budget.js";
-import { actionOf, GET, methodOf, SET_0, symbolOf } from "../../alphabet.js";
-import { grown, mix } from "../../arrays.js";
+import { GET, methodOf, symbolOf } from "../../alphabet.js";
 import type { ActionId, NodeId } from "../../ids.js";
-import { FIRST_ACTION_NODE, TERMINATION } from "../../threads/thread.js";
+import { TERMINATION } from "../../threads/thread.js";
 import { BlockList, NO_BLOCK, type BlockId } from "../transposition/block-list.js";
 import { Commutation } from "../transposition/commutation.js";
 import type { BlockStore } from "../transposition/store.js";
 import type { LocalProver } from "./local.js";
+import { Weights } from "./weights.js";
 
 /** Prefixes of one weight are always sought this many blocks far. */
 const SHORT_SEARCH = 256;
@@ -27,15 +26,14 @@ export class Aligner {
   private readonly budget: Budget;
   private readonly commutation: Commutation;
   private lists: readonly [BlockList, BlockList] | undefined;
-  /** By node, the weight of its heaviest path. */
-  private weights = new Float64Array(0);
-  private weighed = FIRST_ACTION_NODE;
+  private readonly weights: Weights;
   /** The blocks that fruitless searches may still pass. Each node in an unmatched loop would search all the rest. */
   private searchCredit: number;
 
   constructor(store: BlockStore, prover: LocalProver, budget: Budget) {
     this.store = store;
     this.budget = budget;
+    this.weights = new Weights(store.nodes);
     this.searchCredit = 4 * store.nodes.size;
     this.commutation = new Commutation(
       store,
@@ -49,18 +47,17 @@ export class Aligner {
   /** Where the shortest prefixes of one weight end, if there are any. */
   balancedEnds(p: NodeId, q: NodeId): NodePair | undefined {
     if (p === TERMINATION || q === TERMINATION) return undefined;
-    const { store } = this;
-    const weights = this.weigh();
-    const surplus = weights[p] - weights[q];
+    const { store, weights } = this;
+    weights.extend();
     let [x, y] = [store.join(p), store.join(q)];
-    if (weights[x] - weights[y] === surplus) return [x, y];
+    if (weights.keyOf(p, x) === weights.keyOf(q, y)) return [x, y];
     const end = store.commonJoin(p, q);
-    const farthest = surplus === 0 ? Infinity : Math.max(SHORT_SEARCH, this.searchCredit);
+    const farthest = weights.of(p, q) === 0 ? Infinity : Math.max(SHORT_SEARCH, this.searchCredit);
     let passed = 0;
     for (; passed < farthest; passed++) {
       this.budget.tick();
-      const lead = surplus - (weights[x] - weights[y]);
-      if (lead === 0) return [x, y];
+      const lead = weights.of(p, x) - weights.of(q, y);
+      if (lead === 0 && weights.keyOf(p, x) === weights.keyOf(q, y)) return [x, y];
       if ((lead < 0 ? x : y) === end) break;
       if (lead < 0) x = store.join(x);
       else y = store.join(y);
@@ -126,7 +123,8 @@ export class Aligner {
       const before = orders[side].length;
       lists[side].takeWithPredecessors(block, orders[side]);
       for (const taken of orders[side].slice(before)) {
-        for (const kind of this.heaviestPath(lists[side].start(taken), lists[side].end(taken))) {
+        for (const kind of this.weights.heaviestPath(lists[side].start(taken), lists[side].end(taken))) {
+          this.budget.tick(8);
           const leads = methodOf(kind) === GET ? reads : writes;
           const lead = (leads.get(kind) ?? 0) + (side === 0 ? 1 : -1);
           if (lead === 0) leads.delete(kind);
@@ -140,37 +138,7 @@ export class Aligner {
     }
   }
 
-  private *heaviestPath(start: NodeId, end: NodeId): Generator<ActionId> {
-    const { actions, onTrue, onFalse } = this.store.nodes;
-    const weights = this.weigh();
-    for (let node = start; node !== end;) {
-      this.budget.tick(8);
-      yield kindOf(actions[node]);
-      node = weights[onTrue[node]] >= weights[onFalse[node]] ? onTrue[node] : onFalse[node];
-    }
-  }
-
   private weightOf(list: BlockList, block: BlockId): number {
-    const weights = this.weigh();
-    return weights[list.start(block)] - weights[list.end(block)];
+    return this.weights.keyOf(list.start(block), list.end(block));
   }
-
-  /** The weights, brought up to date with the store. */
-  private weigh(): Float64Array {
-    const { size, actions, onTrue, onFalse } = this.store.nodes;
-    if (size > this.weights.length) this.weights = grown(this.weights, size);
-    const { weights } = this;
-    for (; this.weighed < size; this.weighed++) {
-      const node = this.weighed;
-      // With 26 bits for an action, the sums stay exact.
-      const own = 1 + (mix(kindOf(actions[node]), 0) >>> 6);
-      weights[node] = own + Math.max(weights[onTrue[node]], weights[onFalse[node]]);
-    }
-    return weights;
-  }
-}
-
-/** The action, with both writes counting as one. */
-function kindOf(action: ActionId): ActionId {
-  return methodOf(action) === GET ? action : actionOf(symbolOf(action), SET_0);
 }

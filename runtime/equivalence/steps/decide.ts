@@ -14,8 +14,8 @@ import type { Witness } from "../structural/search.js";
 import { StepsSearch } from "./search.js";
 
 /** The first turn that each method gets is this long, and grows with the threads. */
-const FIRST_SECONDS = 4;
-const SECONDS_PER_NODE = 2e-5;
+const FIRST_SECONDS = 2;
+const SECONDS_PER_NODE = 1e-5;
 
 export interface StepsOptions extends SearchOptions {
   /** The verdict on ≅sa, if the caller has it already. */
@@ -59,15 +59,16 @@ export async function decideSteps(
     return { verdict: "undecided", ...stoppedBy(error) };
   }
   let seconds = FIRST_SECONDS + SECONDS_PER_NODE * (a.root + b.root);
-  const structural = options.structural ?? decideStructural(a, b, budget.portion(seconds));
+  const structural = options.structural ?? decideStructural(a, b, budget.portion(seconds / 2));
   if (structural.verdict === "equivalent")
     return { verdict: "equivalent", renaming: structural.witness.renaming, structural: structural.witness };
+  const known = structural.verdict === "different" ? structural : undefined;
   // ≅sc implies the relation, and may be easy where the search is not. So the two take ever longer turns.
   for (; ; seconds *= 4) {
     const result = await searched(budget.portion(seconds));
     if (result.verdict !== "undecided" || budget.secondsLeft === 0) return result;
     const mayGoOn = result.cause instanceof OutOfTime;
-    const stronger = decideComputational(a, b, mayGoOn ? budget.portion(seconds) : budget, structural);
+    const stronger = decideComputational(a, b, mayGoOn ? budget.portion(seconds) : budget, known);
     if (stronger.verdict === "equivalent")
       return { verdict: "equivalent", renaming: onAuxiliaries(a, stronger.threads[0], stronger.witness) };
     if (!mayGoOn) return result;

@@ -14,7 +14,9 @@ import { NO_REGISTER, Observer, portsByNumber } from "./runs.js";
 const NO_STEP = -1;
 
 /** What an auxiliary register is called, if it has a name. */
-export type Namer = (symbol: SymbolId) => { readonly name: string; readonly index?: number } | undefined;
+export type Namer = (
+  symbol: SymbolId,
+) => { readonly name: string; readonly proc?: string; readonly index?: number } | undefined;
 
 /** One run, with the auxiliary registers starting at 0. */
 export class Trace {
@@ -131,7 +133,7 @@ function pairedRegisters(traces: readonly Trace[], namers: readonly Namer[]): Sy
     const { alphabet } = traces[side].thread;
     if (alphabet.kinds[symbol] !== AUX) return alphabet.focusText(symbol);
     const variable = namers[side](symbol);
-    return variable ? `${variable.name} ${variable.index}` : wordHash(traces[side], symbol);
+    return variable ? `${variable.proc} ${variable.name} ${variable.index}` : wordHash(traces[side], symbol);
   };
   const waiting = new Map<string | number, SymbolId[]>();
   for (const symbol of traces[1].registers.toReversed()) {

@@ -2,22 +2,22 @@
 //
 // Registers whose words agree on every run are interchangeable, so any choice among them is right. But the
 // proof is short only if each register meets the one that plays its part. Two constants that are read once
-// have the same word, so ties are broken by what a register's statements write, and then by order.
+// have the same word, so ties are broken by the flow of data, and then by order.
 
 import type { Budget } from "../../../lang/limits/budget.js";
 import { AUX, GET, methodOf, symbolOf } from "../../alphabet.js";
 import { mix } from "../../arrays.js";
 import { HashIndex } from "../../hash-index.js";
 import type { Column, SymbolId } from "../../ids.js";
+import { PairTable } from "../../pair-table.js";
 import { branchingOf } from "../../threads/branching.js";
 import { usedRegisters } from "../../threads/registers.js";
 import { FIRST_ACTION_NODE, type Thread } from "../../threads/thread.js";
 import { imageOf, NO_IMAGE, targetOf, type Renaming } from "../renaming.js";
-import type { Observer } from "./runs.js";
+import { NO_REGISTER, type Observer } from "./runs.js";
 
-/** How many statements a hint looks ahead, as from a constant through its copies to a sum. */
-const HINT_ROUNDS = 3;
-const NO_HINT = 2 ** 31 - 1;
+/** How many statements far the flow of data is followed, as from a constant through its copies to a sum. */
+const FLOW_ROUNDS = 3;
 
 type Both<T> = readonly [T, T];
 
@@ -38,7 +38,7 @@ export function guessRenaming([a, b]: Both<Observer>, known: Renaming, budget: B
       isTaken[partner] = 1;
     });
   };
-  pairBy(withHints, false);
+  pairBy(withFlow, false);
   // Where a bound was raised, one side has more rounds than any run reaches. Their distance tells them apart.
   pairBy(withDistances, true);
   pairBy(({ colours }) => colours, true);
@@ -72,29 +72,42 @@ function pairInOrder(
   });
 }
 
-/** The colours, each mixed with the least key of the registers that its reads lead a statement to write. */
-function withHints({ thread, colours }: Observer): Int32Array {
-  const { actions, onTrue, onFalse, root } = thread;
-  const { joins } = branchingOf(thread);
-  const written = new Int32Array(root + FIRST_ACTION_NODE).fill(NO_HINT);
-  const hints = new Int32Array(colours.length);
-  const keys = colours.slice();
-  for (let round = 0; round < HINT_ROUNDS; round++) {
-    hints.fill(NO_HINT);
-    for (let node = FIRST_ACTION_NODE; node <= root; node++) {
-      const symbol = symbolOf(actions[node]);
-      if (methodOf(actions[node]) !== GET) {
-        written[node] = keys[symbol];
-        continue;
-      }
-      const yes = onTrue[node] === joins[node] ? NO_HINT : written[onTrue[node]];
-      const no = onFalse[node] === joins[node] ? NO_HINT : written[onFalse[node]];
-      written[node] = Math.min(yes, no);
-      hints[symbol] = Math.min(hints[symbol], written[node]);
+/** The colours, refined by those of the registers that each is computed from and goes into. */
+function withFlow(observer: Observer): Int32Array {
+  const { firsts, seconds, size } = flowOf(observer);
+  let keys = observer.colours;
+  for (let round = 0; round < FLOW_ROUNDS; round++) {
+    const refined = keys.slice();
+    for (let edge = 0; edge < size; edge++) {
+      const [from, to] = [firsts.items[edge], seconds.items[edge]];
+      refined[from] += mix(keys[to], 1);
+      refined[to] += mix(keys[from], 2);
     }
-    for (let symbol = 0; symbol < keys.length; symbol++) keys[symbol] = mix(colours[symbol], hints[symbol]);
+    keys = refined;
   }
   return keys;
+}
+
+/** Pairs each register that a statement reads with the one that it writes first: of several, the least in colour. */
+function flowOf({ thread, colours }: Observer): PairTable {
+  const { actions, onTrue, onFalse, root } = thread;
+  const { joins } = branchingOf(thread);
+  const edges = new PairTable();
+  const written = new Int32Array(root + FIRST_ACTION_NODE).fill(NO_REGISTER);
+  const lastTargets = new Int32Array(colours.length).fill(NO_REGISTER);
+  for (let node = FIRST_ACTION_NODE; node <= root; node++) {
+    const symbol = symbolOf(actions[node]);
+    if (methodOf(actions[node]) !== GET) {
+      written[node] = symbol;
+      continue;
+    }
+    const yes = onTrue[node] === joins[node] ? NO_REGISTER : written[onTrue[node]];
+    const no = onFalse[node] === joins[node] ? NO_REGISTER : written[onFalse[node]];
+    const target = (written[node] = no === NO_REGISTER || colours[yes] < colours[no] ? yes : no);
+    if (target !== NO_REGISTER && target !== lastTargets[symbol])
+      edges.intern(symbol, (lastTargets[symbol] = target));
+  }
+  return edges;
 }
 
 function withDistances({ thread, colours }: Observer): Int32Array {

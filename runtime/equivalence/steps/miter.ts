@@ -7,7 +7,7 @@
 // register on which it owes, or ends in debt.
 //
 // That is exact, but a lag of n reads makes 2^n states. So blocks are first put side by side and proved locally.
-// What is left gets an allowance of states, beyond which the miter becomes inactive too, to be on the safe side.
+// The lag that is left is followed only so far, and beyond that the miter becomes inactive too, to be safe.
 
 import type { Budget } from "../../../lang/limits/budget.js";
 import { LimitError } from "../../../lang/limits/limits.js";
@@ -17,11 +17,15 @@ import { assert } from "../../assert.js";
 import type { ActionId, NodeId } from "../../ids.js";
 import { PairTable } from "../../pair-table.js";
 import { INACTION, TERMINATION, ThreadBuilder, type Thread } from "../../threads/thread.js";
+import { Path } from "../transposition/path.js";
 import type { BlockStore } from "../transposition/store.js";
 import { Aligner, type NodePair } from "./align.js";
+import { casesOf } from "./cases.js";
 import { LocalProver, SMALL_HEIGHT } from "./local.js";
 
 const NOT_BUILT = -1;
+/** A pass over small threads counts as one over so many nodes more. */
+const SMALL_THREADS = 10_000;
 /** How often a failed local proof is tried again with the blocks that follow. */
 const WIDENINGS = 3;
 
@@ -32,9 +36,14 @@ interface Event {
   readonly reply: number;
 }
 
-/** The states from one without lag to the next ones without. */
-interface Excursion {
-  statesLeft: number;
+/** How much is tried before the miter gives up on a place. */
+export interface Allowance {
+  /** The most reads in a lag. */
+  readonly reads: number;
+  /** The most moves for which a lag may last. */
+  readonly moves: number;
+  /** The work on rearranging blocks, in passes over both threads. */
+  readonly passes: number;
 }
 
 interface State {
@@ -42,7 +51,8 @@ interface State {
   readonly nodes: NodePair;
   /** Oldest first. On each register they are all of one side. */
   readonly lag: readonly Event[];
-  readonly excursion?: Excursion;
+  /** The moves since the last state without lag. */
+  readonly moves: number;
   move?: Move;
 }
 
@@ -55,29 +65,33 @@ interface Move {
 const PART: Move = { next: [], build: () => INACTION };
 const AGREE: Move = { next: [], build: () => TERMINATION };
 
-/** `allowance` is the number of states that each excursion may have. */
-export function miterOf(store: BlockStore, roots: NodePair, allowance: number, budget: Budget): Thread {
+export function miterOf(store: BlockStore, roots: NodePair, allowance: Allowance, budget: Budget): Thread {
   return new MiterBuilder(store, allowance, budget).build(roots);
 }
 
 class MiterBuilder {
   private readonly store: BlockStore;
-  private readonly allowance: number;
+  private readonly allowance: Allowance;
   private readonly budget: Budget;
   private readonly prover: LocalProver;
   private readonly aligner: Aligner;
+  private readonly path: Path;
   private readonly miter: ThreadBuilder;
+  /** When the store has visited so many nodes, no more blocks are rearranged. */
+  private readonly lastVisit: number;
   /** Numbers the states: first the pair of nodes, and then that number with each event of the lag in turn. */
   private readonly states = new PairTable();
   /** By state, its node in the miter. */
   private readonly built = new IntList();
 
-  constructor(store: BlockStore, allowance: number, budget: Budget) {
+  constructor(store: BlockStore, allowance: Allowance, budget: Budget) {
     this.store = store;
     this.allowance = allowance;
     this.budget = budget;
     this.prover = new LocalProver(store, budget);
     this.aligner = new Aligner(store, this.prover, budget);
+    this.path = new Path(store, budget);
+    this.lastVisit = store.visits + allowance.passes * (store.nodes.size + SMALL_THREADS);
     this.miter = new ThreadBuilder(store.nodes.alphabet);
   }
 
@@ -95,7 +109,7 @@ class MiterBuilder {
     return this.miter.finish(nodeOf(root));
   }
 
-  private stateOf(nodes: NodePair, lag: readonly Event[] = [], excursion?: Excursion): State {
+  private stateOf(nodes: NodePair, lag: readonly Event[] = [], moves = 0): State {
     const { states, built, budget } = this;
     let id = states.intern(nodes[0], nodes[1]);
     // Being negative, `~id` is not taken for a node.
@@ -103,7 +117,7 @@ class MiterBuilder {
     budget.tick(16 + 4 * lag.length);
     if (states.size > budget.limits.states) throw new LimitError("states", budget.limits);
     while (built.length < states.size) built.push(NOT_BUILT);
-    return { id, nodes, lag, excursion: lag.length > 0 ? excursion : undefined };
+    return { id, nodes, lag, moves: lag.length > 0 ? moves : 0 };
   }
 
   private inStep(state: State): Move {
@@ -114,14 +128,18 @@ class MiterBuilder {
     if (ends === undefined) return this.apart(state);
     const isSmall = store.height(p, ends[0]) <= SMALL_HEIGHT;
     if (isSmall && store.identical(p, ends[0], q, ends[1])) return this.skip(p, ends);
+    if (store.visits > this.lastVisit) return this.apart(state);
     const aligned = aligner.aligned(state.nodes, ends);
     if (aligned) return silently(this.stateOf(aligned));
     let wider = isSmall ? ends : undefined;
     for (let tries = 0; wider && tries <= WIDENINGS; tries++, wider = aligner.balancedEnds(...wider))
       if (prover.provesByCases(p, wider[0], q, wider[1])) return this.skip(p, wider);
-    const startAlike = store.nodes.actions[p] === store.nodes.actions[q];
-    if (!startAlike && prover.provesByTransposition(p, ends[0], q, ends[1])) return this.skip(p, ends);
-    return this.apart(state);
+    if (store.join(p) === ends[0] && store.join(q) === ends[1]) {
+      if (store.nodes.actions[p] === store.nodes.actions[q]) return this.apart(state);
+      if (prover.provesByTransposition(p, ends[0], q, ends[1])) return this.skip(p, ends);
+    }
+    const cases = casesOf(store, this.path, state.nodes, ends);
+    return cases ? this.act(cases.action, (reply) => this.stateOf(cases.rests[reply])) : this.apart(state);
   }
 
   /** Passes blocks that are proved alike. The miter does the first of them, if anything later can part. */
@@ -133,14 +151,15 @@ class MiterBuilder {
   }
 
   /** One action of one side, or of both. */
-  private apart({ nodes, lag, excursion = { statesLeft: this.allowance } }: State): Move {
+  private apart({ nodes, lag, moves }: State): Move {
     const { actions, onTrue, onFalse } = this.store.nodes;
     const branch = (node: NodeId, reply: number): NodeId => (reply === 1 ? onTrue : onFalse)[node];
     const advanced = (side: number, reply: number): NodePair =>
       side === 0 ? [branch(nodes[0], reply), nodes[1]] : [nodes[0], branch(nodes[1], reply)];
     const isOn = (node: NodeId) => (event: Event) => symbolOf(event.action) === symbolOf(actions[node]);
     const areAlike = !nodes.includes(TERMINATION) && actions[nodes[0]] === actions[nodes[1]];
-    if ((lag.length > 0 || !areAlike) && excursion.statesLeft-- <= 0) return PART;
+    const reads = lag.filter(({ action }) => methodOf(action) === GET).length;
+    if (moves > this.allowance.moves || reads > this.allowance.reads) return PART;
 
     for (const side of [0, 1]) {
       const owed = nodes[side] === TERMINATION ? undefined : lag.find(isOn(nodes[side]));
@@ -150,7 +169,7 @@ class MiterBuilder {
         this.stateOf(
           advanced(side, owed.reply),
           lag.filter((event) => event !== owed),
-          excursion,
+          moves + 1,
         ),
       );
     }
@@ -158,14 +177,14 @@ class MiterBuilder {
     if (areAlike) {
       ASSERT: assert(!lag.some(isOn(nodes[0])), "a side that owes on its register has paid");
       return this.act(actions[nodes[0]], (reply) =>
-        this.stateOf([branch(nodes[0], reply), branch(nodes[1], reply)], lag, excursion),
+        this.stateOf([branch(nodes[0], reply), branch(nodes[1], reply)], lag, moves + 1),
       );
     }
     // The side with the oldest debt goes on, since only that can shorten the lag.
     const side = lag.length === 0 ? 0 : 1 - lag[0].side;
     const action = actions[nodes[side]];
     const after = (reply: number): State =>
-      this.stateOf(advanced(side, reply), [...lag, { side, action, reply }], excursion);
+      this.stateOf(advanced(side, reply), [...lag, { side, action, reply }], moves + 1);
     const content = lag.findLast(isOn(nodes[side]))?.reply;
     return methodOf(action) === GET && content !== undefined
       ? silently(after(content))

@@ -8,13 +8,10 @@
 // partner, and each possible partner is tried in turn.
 
 import type { Budget } from "../../../lang/limits/budget.js";
-import { AUX, GET, IN, methodOf, symbolOf } from "../../alphabet.js";
-import { Circuit } from "../../function/circuit/circuit.js";
-import { Execution } from "../../function/circuit/execute.js";
-import { Flow } from "../../function/circuit/flow.js";
-import { search, type SearchOptions } from "../../function/search/search.js";
+import { AUX, IN } from "../../alphabet.js";
+import type { SearchOptions } from "../../function/search/search.js";
 import type { SymbolId } from "../../ids.js";
-import { follow, INACTION, TERMINATION, type Thread } from "../../threads/thread.js";
+import type { Thread } from "../../threads/thread.js";
 import {
   emptyRenaming,
   exchangeOf,
@@ -26,12 +23,16 @@ import {
 } from "../renaming.js";
 import { BlockStore } from "../transposition/store.js";
 import { guessRenaming } from "./guess.js";
-import { miterOf } from "./miter.js";
+import { miterOf, type Allowance } from "./miter.js";
+import { partingStarts, type Miter } from "./parting.js";
 import { NO_REGISTER, Observer, RANDOM_STARTS, type Start } from "./runs.js";
-import { contradict, estimate } from "./unwritten.js";
+import { contradict, estimate, type Estimate } from "./unwritten.js";
 
-const FIRST_ALLOWANCE = 32;
-const ALLOWANCE_GROWTH = 8;
+const NO_LAG: Allowance = { reads: 0, moves: 0, passes: 8 };
+
+function widened({ reads, moves, passes }: Allowance): Allowance {
+  return { reads: Math.max(3, Math.ceil(1.5 * reads)), moves: Math.max(256, 8 * moves), passes: 2 * passes };
+}
 
 type Observers = readonly [Observer, Observer];
 
@@ -81,11 +82,23 @@ export class StepsSearch {
     this.known = this.ports();
     do {
       const outcome = await this.refine(choices.length === 0, budget);
-      if (outcome instanceof Int32Array)
-        return outcome.map((image) => (targetOf(image) < this.b.alphabet.size ? image : NO_IMAGE));
-      if (outcome !== undefined) choices.push(outcome);
+      if (outcome === undefined) continue;
+      if (outcome instanceof Int32Array) return outcome;
+      const guessed = choices.length === 0 && (await this.tryInOrder(budget));
+      if (guessed) return guessed;
+      choices.push(outcome);
     } while (this.advance(choices));
     return undefined;
+  }
+
+  /** Most edits leave the order in which unwritten registers are read, and then no choice need be made alone. */
+  private async tryInOrder(budget: Budget): Promise<Renaming | undefined> {
+    const [own, others] = this.estimates(this.refutation, budget).map(({ unwritten }) => [...unwritten]);
+    if (own.length !== others.length) return undefined;
+    own.forEach((symbol, index) => (this.known[symbol] = imageOf(others[index])));
+    const outcome = await this.refine(false, budget);
+    this.known = this.ports();
+    return outcome instanceof Int32Array ? outcome : undefined;
   }
 
   /** Moves to the next choice. False when none is left. */
@@ -113,13 +126,21 @@ export class StepsSearch {
     }
     if (choice !== undefined) return choice;
     let renaming = guessRenaming(observers, this.known, budget);
-    for (let allowance = 0; ;) {
-      const start = await this.partingStart(renaming, allowance, budget);
-      if (start === undefined) return renaming;
-      this.starts.push(start);
-      if (!this.observe(observers, start, budget)) return undefined;
-      if (observers[0].unwritten !== NO_REGISTER) return this.choiceFor(observers, start, budget);
-      if (keepsColours(renaming, observers)) allowance = ALLOWANCE_GROWTH * allowance || FIRST_ALLOWANCE;
+    for (let allowance = NO_LAG; ;) {
+      const starts = await partingStarts(
+        this.miterUnder(renaming, allowance, budget),
+        this.starts,
+        budget,
+        this.options,
+      );
+      if (starts.length === 0)
+        return renaming.map((image) => (targetOf(image) < this.b.alphabet.size ? image : NO_IMAGE));
+      for (const start of starts) {
+        if (!this.starts.includes(start)) this.starts.push(start);
+        if (!this.observe(observers, start, budget)) return undefined;
+        if (observers[0].unwritten !== NO_REGISTER) return this.choiceFor(observers, start, budget);
+      }
+      if (keepsColours(renaming, observers)) allowance = widened(allowance);
       else renaming = guessRenaming(observers, this.known, budget);
     }
   }
@@ -134,8 +155,7 @@ export class StepsSearch {
 
   /** For a run that has just read an unwritten register. Undefined if no partner can help. */
   private choiceFor([a, b]: Observers, start: Start, budget: Budget): Choice | undefined {
-    const sources = this.sources();
-    const [own, other] = [a, b].map(({ thread }, side) => estimate(thread, sources[side], start, budget));
+    const [own, other] = this.estimates(start, budget);
     this.refutation = start;
     if (contradict(own, other)) return undefined;
     const partners = [...other.unwritten].filter((symbol) => b.colours[symbol] === a.colours[a.unwritten]);
@@ -143,38 +163,20 @@ export class StepsSearch {
     return { register: a.unwritten, images: images.reverse() };
   }
 
-  /** A start on which the miter becomes inactive, if there is one. */
-  private async partingStart(
-    renaming: Renaming,
-    allowance: number,
-    budget: Budget,
-  ): Promise<Start | undefined> {
+  private estimates(start: Start, budget: Budget): Estimate[] {
+    return this.sources().map((sources, side) =>
+      estimate(side === 0 ? this.a : this.b, sources, start, budget),
+    );
+  }
+
+  private miterUnder(renaming: Renaming, allowance: Allowance, budget: Budget): Miter {
     const { a, b } = this;
     budget.begin("comparing the threads");
     const store = new BlockStore(b.alphabet, 2 * (a.root + b.root), budget, a.alphabet.size);
     const total = renaming.map((image, symbol) => (image === NO_IMAGE ? this.spareImage(symbol) : image));
     const roots = [store.load(a, total, 1), store.load(b, undefined, -1)] as const;
     store.measure();
-    const miter = miterOf(store, roots, allowance, budget);
-    if (miter.root === TERMINATION) return undefined;
-    const tried = this.starts.find((start) => becomesInactive(miter, store.symbolCount, start, budget));
-    if (tried !== undefined) return tried;
-    budget.begin("asking whether an input reaches the places where the threads part");
-    const circuit = new Circuit();
-    const variable = (symbol: SymbolId): number => circuit.variable(symbol);
-    const { terminates } = new Execution(
-      circuit,
-      new Flow(miter, budget),
-      store.symbolCount,
-      variable,
-      budget,
-    );
-    const result = await search(() => ({ circuit, roots: [terminates ^ 1] }), budget, this.options);
-    if (result.status === "unknown") throw result.cause;
-    if (result.status === "none") return undefined;
-    const contents = new Uint8Array(store.symbolCount);
-    for (const symbol of result.ones) contents[symbol] = 1;
-    return (symbol) => contents[symbol];
+    return { thread: miterOf(store, roots, allowance, budget), symbolCount: store.symbolCount };
   }
 
   private newObservers(): Observers {
@@ -212,15 +214,4 @@ function keepsColours(renaming: Renaming, [a, b]: Observers): boolean {
     const exchange = a.references[symbol] ^ b.references[partner];
     return a.colours[symbol] === b.colours[partner] && exchange === exchangeOf(image);
   });
-}
-
-function becomesInactive(miter: Thread, symbolCount: number, start: Start, budget: Budget): boolean {
-  const written = new Int8Array(symbolCount).fill(-1);
-  const leaf = follow(miter, (node) => {
-    budget.tick();
-    const [symbol, method] = [symbolOf(miter.actions[node]), methodOf(miter.actions[node])];
-    if (method !== GET) written[symbol] = method;
-    return (written[symbol] < 0 ? start(symbol) : written[symbol]) === 1;
-  });
-  return leaf === INACTION;
 }

@@ -26,12 +26,14 @@ export class BlockStore {
   readonly nodes: ThreadBuilder;
   /** The alphabet's symbols, the spare ones after them, and the one for inaction. */
   readonly symbolCount: number;
+  /** How many nodes `collect` has gone through, as a measure of work. */
+  visits = 0;
   private readonly budget: Budget;
   private readonly joins: PostDominators;
-  /** Scratch space by node. An image is valid while its mark is the current `visit`. */
+  /** Scratch space by node. An image is valid while its mark is the current `stamp`. */
   private marks: Int32Array;
   private images: Int32Array;
-  private visit = 0;
+  private stamp = 0;
   private readonly stack = new IntList();
   private readonly collected = new IntList();
   /** By symbol, 1 more than its number in the shapes being made, and the symbols that have one. */
@@ -97,19 +99,20 @@ export class BlockStore {
     const { marks, stack, collected } = this;
     const { onTrue, onFalse } = this.nodes;
     ASSERT: assert(this.joins.tree.contains(end, start), "every path of a block meets its end");
-    const visit = ++this.visit;
+    const stamp = ++this.stamp;
     collected.length = 0;
-    marks[end] = visit;
+    marks[end] = stamp;
     if (start !== end) stack.push(start);
     while (stack.length > 0) {
       const node = stack.items[stack.length - 1];
-      if (marks[onTrue[node]] !== visit) stack.push(onTrue[node]);
-      else if (marks[onFalse[node]] !== visit) stack.push(onFalse[node]);
+      if (marks[onTrue[node]] !== stamp) stack.push(onTrue[node]);
+      else if (marks[onFalse[node]] !== stamp) stack.push(onFalse[node]);
       else {
-        marks[node] = visit;
+        marks[node] = stamp;
         collected.push(stack.pop());
       }
     }
+    this.visits += collected.length;
     this.budget.tick(collected.length);
     return collected;
   }
@@ -155,8 +158,8 @@ export class BlockStore {
   identical(start: NodeId, end: NodeId, otherStart: NodeId, otherEnd: NodeId): boolean {
     const { marks, images, stack } = this;
     const { actions, onTrue, onFalse } = this.nodes;
-    const visit = ++this.visit;
-    marks[end] = marks[start] = visit;
+    const stamp = ++this.stamp;
+    marks[end] = marks[start] = stamp;
     images[end] = otherEnd;
     images[start] = otherStart;
     stack.push(start);
@@ -168,9 +171,9 @@ export class BlockStore {
       for (let reply = 0; same && reply < 2; reply++) {
         const branches = reply === 1 ? onTrue : onFalse;
         const child = branches[node];
-        if (marks[child] === visit) same = images[child] === branches[other];
+        if (marks[child] === stamp) same = images[child] === branches[other];
         else {
-          marks[child] = visit;
+          marks[child] = stamp;
           images[child] = branches[other];
           stack.push(child);
         }

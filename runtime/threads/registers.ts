@@ -105,11 +105,11 @@ export function occurringSymbols(program: Thread | Sequence): Uint8Array {
   return occurs;
 }
 
-/** The symbols that a finite thread acts on, in order of first use. */
-export function usedRegisters({ alphabet, actions, root }: Thread): Column<SymbolId> {
+/** The symbols that a thread acts on. For a finite one they are in order of first use. */
+export function usedRegisters({ alphabet, actions }: Thread): Column<SymbolId> {
   const seen = new Uint8Array(alphabet.size);
   const registers = new IntList(alphabet.size + 1);
-  for (let node = root; node >= FIRST_ACTION_NODE; node--) {
+  for (let node = actions.length - 1; node >= FIRST_ACTION_NODE; node--) {
     const symbol = symbolOf(actions[node]);
     if (seen[symbol] === 0) registers.push(symbol);
     seen[symbol] = 1;

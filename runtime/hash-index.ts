@@ -14,12 +14,24 @@ export class HashIndex {
   size = 0;
   /** A slot is two elements: a hash, and 1 more than its entry. */
   private slots: Int32Array;
+  /** 1 less than the length of `slots` that is in use. */
+  private mask: number;
   /** The search in progress: its hash, and the slot where it stands. */
   private hash = 0;
   private at = 0;
 
   constructor(expectedEntries = 0) {
-    this.slots = new Int32Array(2 << Math.ceil(Math.log2(1.5 * expectedEntries + 8)));
+    this.slots = new Int32Array(lengthFor(expectedEntries));
+    this.mask = this.slots.length - 1;
+  }
+
+  /** Empties it, in time proportional to the entries expected and not to those there were. */
+  clear(expectedEntries: number): void {
+    const length = lengthFor(expectedEntries);
+    if (length > this.slots.length) this.slots = new Int32Array(length);
+    else this.slots.fill(0, 0, length);
+    this.mask = length - 1;
+    this.size = 0;
   }
 
   /** Starts a search, and gives the first entry with this hash. Its low bits must be well mixed. */
@@ -30,8 +42,7 @@ export class HashIndex {
   }
 
   next(): number {
-    const { slots, hash } = this;
-    const mask = slots.length - 1;
+    const { slots, hash, mask } = this;
     let at = (this.at + 2) & mask;
     while (slots[at + 1] !== 0 && slots[at] !== hash) at = (at + 2) & mask;
     this.at = at;
@@ -44,7 +55,7 @@ export class HashIndex {
     ASSERT: assert(slots[at + 1] === 0, "an entry is added where a search ended");
     slots[at] = this.hash;
     slots[at + 1] = entry + 1;
-    if (3 * ++this.size > slots.length) this.grow();
+    if (3 * ++this.size > this.mask) this.grow();
   }
 
   /** Where a hash is its own key: numbers the hashes from 0, in the order met. */
@@ -56,9 +67,9 @@ export class HashIndex {
   }
 
   private grow(): void {
-    const old = this.slots;
+    const old = this.slots.subarray(0, this.mask + 1);
     const slots = (this.slots = new Int32Array(2 * old.length));
-    const mask = slots.length - 1;
+    const mask = (this.mask = slots.length - 1);
     for (let from = 0; from < old.length; from += 2) {
       if (old[from + 1] === 0) continue;
       let at = (old[from] << 1) & mask;
@@ -67,4 +78,9 @@ export class HashIndex {
       slots[at + 1] = old[from + 1];
     }
   }
+}
+
+/** A power of two that leaves a third of the slots empty. */
+function lengthFor(entries: number): number {
+  return 2 << (32 - Math.clz32(entries + (entries >> 1) + 4));
 }

@@ -1,44 +1,41 @@
 // Guesses a whole renaming that agrees with a matching. Only an exact comparison can confirm it.
 
-import { UNORIENTED } from "./colouring.js";
-import { UNMATCHED, type Matching } from "./matching.js";
+import type { SymbolId } from "../../ids.js";
+import { imageOf, type Renaming } from "../renaming.js";
+import type { Matching } from "./matching.js";
 
-/**
- * By symbol of the first side, twice its image, plus 1 if it is exchanged. Within a class, registers pair
- * up in order of first use, except that with `keepNumbers` each keeps its number if it can.
- */
-export function completion(matching: Matching, keepNumbers: boolean): Int32Array {
+/** Within a cell, registers pair up in order of first use. With `keepNames`, namesakes pair up before that. */
+export function completion(matching: Matching, keepNames: boolean): Renaming {
   const [a, b] = matching.sides;
-  const partners = matching.partners[0].slice();
-  const taken = new Set<number>();
-  if (keepNumbers) {
-    const byNumber = new Map(
-      Array.from(matching.open[1], (symbol) => [b.thread.alphabet.numbers[symbol], symbol]),
-    );
-    for (const symbol of matching.open[0]) {
-      const namesake = byNumber.get(a.thread.alphabet.numbers[symbol]);
-      if (namesake === undefined || taken.has(namesake) || b.colours[namesake] !== a.colours[symbol])
-        continue;
-      partners[symbol] = namesake;
-      taken.add(namesake);
-    }
+  const renaming = new Int32Array(a.cells.length);
+  const pair = (symbol: SymbolId, partner: SymbolId): void => {
+    // Two registers without references are not exchanged.
+    renaming[symbol] = imageOf(partner, a.references[symbol] ^ b.references[partner]);
+  };
+  if (matching.isComplete) {
+    for (let place = 0; place < a.order.length; place++) pair(a.order[place], b.order[place]);
+    return renaming;
   }
-  const classes = new Map<number, number[]>();
-  for (const symbol of matching.open[1].toReversed()) {
-    if (taken.has(symbol)) continue;
-    const members = classes.get(b.colours[symbol]);
-    if (members === undefined) classes.set(b.colours[symbol], [symbol]);
-    else members.push(symbol);
+  const isPaired = [new Uint8Array(a.cells.length), new Uint8Array(b.cells.length)];
+  for (const symbol of keepNames ? a.registers : []) {
+    const namesake = namesakeOf(matching, symbol);
+    if (namesake === undefined || isPaired[1][namesake] === 1) continue;
+    pair(symbol, namesake);
+    isPaired[0][symbol] = isPaired[1][namesake] = 1;
   }
-  for (const symbol of matching.open[0]) {
-    if (partners[symbol] === UNMATCHED) partners[symbol] = classes.get(a.colours[symbol])!.pop()!;
-  }
-  const renaming = new Int32Array(partners.length);
-  for (let index = 0; index < a.registers.length; index++) {
-    const symbol = a.registers[index];
-    const own = a.references[symbol];
-    const other = b.references[partners[symbol]];
-    renaming[symbol] = 2 * partners[symbol] + (own === UNORIENTED || other === UNORIENTED ? 0 : own ^ other);
-  }
+  const [rest, otherRest] = matching.sides.map(({ registers, cells }, number) => {
+    const [byCell, places] = [new Int32Array(registers.length).fill(-1), matching.starts.slice()];
+    for (const symbol of registers)
+      if (isPaired[number][symbol] === 0) byCell[places[cells[symbol]]++] = symbol;
+    return byCell;
+  });
+  rest.forEach((symbol, place) => symbol >= 0 && pair(symbol, otherRest[place]));
   return renaming;
+}
+
+/** The register of the second side with the name of this one, if it is in the same cell. */
+export function namesakeOf({ sides: [a, b] }: Matching, symbol: SymbolId): SymbolId | undefined {
+  const namesake = a.thread === b.thread ? symbol : b.thread.alphabet.find(a.thread.alphabet, symbol);
+  const isUsed = namesake !== undefined && b.order[b.places[namesake]] === namesake;
+  return isUsed && b.cells[namesake] === a.cells[symbol] ? namesake : undefined;
 }

@@ -7,7 +7,7 @@ import { compareThreads } from "../../threads/order.js";
 import type { Thread } from "../../threads/thread.js";
 import { inverse, sameNames } from "../renaming.js";
 import { compareTransposed } from "../transposition/compare.js";
-import { Colouring } from "./colouring.js";
+import { initialColouring } from "./colouring.js";
 import { Matching } from "./matching.js";
 import { Search, type NearMiss, type SearchCounts, type Witness } from "./search.js";
 
@@ -21,16 +21,17 @@ export type StructuralVerdict = (
 /** The witness and the near miss go from `a` to `b`. */
 export function decideStructural(a: Thread, b: Thread, budget: Budget): StructuralVerdict {
   return inFixedOrder(a, b, (first, second) => {
-    const matching = new Matching(new Colouring(first), new Colouring(second));
+    const matching = matchPorts(first, second);
+    if (matching === undefined) return { verdict: "different" };
     const search = new Search(matching, budget);
-    const { counts } = search;
     try {
       const witness = search.find();
+      const { counts } = search;
       return witness
         ? { verdict: "equivalent", witness, counts }
         : { verdict: "different", nearMiss: search.nearMiss, counts };
     } catch (error) {
-      return { ...undecided(error), established: progressOf(matching, counts), counts };
+      return { ...undecided(error), established: progressOf(matching, search.counts) };
     }
   });
 }
@@ -78,10 +79,27 @@ function inFixedOrder(
   };
 }
 
+/** Puts each input and output in a cell with its namesake. Undefined if the threads do not use the same ones. */
+function matchPorts(a: Thread, b: Thread): Matching | undefined {
+  const colourings = [initialColouring(a), initialColouring(b)];
+  if (colourings[0].registers.length !== colourings[1].registers.length) return undefined;
+  const matching = new Matching(colourings);
+  for (const { thread, registers, colours, observed } of matching.sides) {
+    for (let index = 0; index < registers.length; index++) {
+      const symbol = registers[index];
+      if (thread.alphabet.kinds[symbol] === AUX) continue;
+      // No hash will do here: the exact comparison trusts a renaming to leave the ports alone.
+      colours[symbol] = a.alphabet.find(thread.alphabet, symbol) ?? -1;
+      observed.push(symbol);
+    }
+  }
+  return matching.split() ? matching : undefined;
+}
+
 function progressOf(matching: Matching, { choices, comparisons }: SearchCounts): string {
-  const { registers, thread } = matching.sides[0];
+  const { registers, thread, cells } = matching.sides[0];
   const auxiliary = registers.filter((symbol) => thread.alphabet.kinds[symbol] === AUX);
-  const settled = auxiliary.filter((symbol) => matching.isSettled(symbol));
+  const settled = auxiliary.filter((symbol) => !matching.isOpen(cells[symbol]));
   return choices === 0
     ? `no invariant told them apart, and ${settled.length} of ${auxiliary.length} auxiliary registers have a forced partner`
     : `no invariant told them apart, and the search made ${choices} choices and compared ${comparisons} renumberings`;

@@ -1,45 +1,41 @@
 // Gives a reference to registers whose exchange changes nothing, such as the t of `t = !t`.
 //
 // No observation can orient them, and reading one blocks every run. But a witness stays a witness when
-// it is composed with such an exchange, so for a whole class of them any references will do.
+// it is composed with such an exchange, so for a whole cell of them any references will do.
 
 import type { Budget } from "../../../lang/limits/budget.js";
-import { GET, methodOf, symbolOf } from "../../alphabet.js";
+import { symbolOf } from "../../alphabet.js";
+import type { Column, NodeId, SymbolId } from "../../ids.js";
 import { FIRST_ACTION_NODE, type Thread } from "../../threads/thread.js";
-import { UNORIENTED, type Colouring } from "./colouring.js";
+import { imageOf, renamedAction } from "../renaming.js";
 import type { Matching } from "./matching.js";
 
-/** Whether any register got a reference. */
-export function orientFreeExchanges({ sides }: Matching, budget: Budget): boolean {
-  if (sides[0].unorientedCount === 0) return false;
-  const test = new ExchangeTest(sides[0].thread, budget);
-  const classIsFree = new Map<number, boolean>();
-  for (const symbol of unoriented(sides[0])) {
-    const colour = sides[0].colours[symbol];
-    if (classIsFree.get(colour) !== false) classIsFree.set(colour, test.changesNothing(symbol));
-  }
-  let any = false;
-  for (const side of sides) {
-    for (const symbol of unoriented(side)) {
-      if (classIsFree.get(side.colours[symbol]) !== true) continue;
-      side.orient(symbol, 0);
-      any = true;
+/** Whether any register got a reference. No choice may be in force. */
+export function orientFreeExchanges(matching: Matching, budget: Budget): boolean {
+  const { sides, cellCount } = matching;
+  let test: ExchangeTest | undefined;
+  for (let cell = matching.firstOpenCell; cell < cellCount; cell++) {
+    if (matching.oriented[cell] === 1) continue;
+    const isFree = (symbol: SymbolId): boolean =>
+      (test ??= new ExchangeTest(sides[0].thread, budget)).changesNothing(symbol);
+    if (!matching.membersOf(cell, sides[0]).every(isFree)) continue;
+    for (const side of sides) {
+      for (const symbol of matching.membersOf(cell, side)) {
+        side.references[symbol] = 0;
+        side.observed.push(symbol);
+      }
     }
   }
-  return any;
-}
-
-function unoriented({ registers, references }: Colouring): Int32Array {
-  return registers.filter((symbol) => references[symbol] === UNORIENTED);
+  return matching.split() && matching.cellCount > cellCount;
 }
 
 class ExchangeTest {
   private readonly thread: Thread;
   private readonly budget: Budget;
   /** By symbol: its highest node, its lowest, and a node that every path to any of them meets. */
-  private readonly highest: Int32Array;
-  private readonly lowest: Int32Array;
-  private readonly entrances: Int32Array;
+  private readonly highest: Column<NodeId>;
+  private readonly lowest: Column<NodeId>;
+  private readonly entrances: Column<NodeId>;
 
   constructor(thread: Thread, budget: Budget) {
     const { actions, onTrue, onFalse, root, alphabet } = thread;
@@ -59,16 +55,16 @@ class ExchangeTest {
     }
   }
 
-  changesNothing(symbol: number): boolean {
-    // The first test follows from the second, and fails much sooner.
+  changesNothing(symbol: SymbolId): boolean {
+    // The second test decides. The first looks at fewer nodes, and most registers fail it.
     return this.keeps(this.highest[symbol], symbol) && this.keeps(this.entrances[symbol], symbol);
   }
 
   /** Whether exchanging the register leaves the subthread at `start` as it is. */
-  private keeps(start: number, symbol: number): boolean {
+  private keeps(start: NodeId, symbol: SymbolId): boolean {
     const { actions, onTrue, onFalse } = this.thread;
     const images = new Map([[start, start]]);
-    const assign = (node: number, image: number): boolean => {
+    const assign = (node: NodeId, image: NodeId): boolean => {
       if (node < this.lowest[symbol] || image < FIRST_ACTION_NODE) return node === image;
       if (!images.has(node)) images.set(node, image);
       return images.get(node) === image;
@@ -78,7 +74,7 @@ class ExchangeTest {
       this.budget.tick(4);
       const action = actions[node];
       const exchanged = symbolOf(action) === symbol;
-      if (actions[image] !== (exchanged && methodOf(action) !== GET ? action ^ 1 : action)) return false;
+      if (actions[image] !== (exchanged ? renamedAction(action, imageOf(symbol, 1)) : action)) return false;
       if (!assign(onTrue[node], (exchanged ? onFalse : onTrue)[image])) return false;
       if (!assign(onFalse[node], (exchanged ? onTrue : onFalse)[image])) return false;
     }

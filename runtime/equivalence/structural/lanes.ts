@@ -1,4 +1,4 @@
-// Makes 32 runs of a thread in one pass over its nodes, one in each bit of a word: a lane.
+// Bit-parallel simulation: 32 runs of a thread in one pass over its nodes, one in each bit of a word: a lane.
 //
 // A register replies with its content, plus a bit of noise that depends only on its seed and on how many
 // actions it has had. So transposition changes no reply, and an exchange inverts a register's replies and
@@ -14,7 +14,8 @@ import { UNORIENTED, type Colouring } from "./colouring.js";
 /** How many of a register's first writes are recorded. */
 export const WRITES = 4;
 
-// A register's words. WRITTEN and VALUES have one for each write, and NOISE is a shift register of four.
+// A register's words, each with a bit for each lane. NOISE is a shift register of four words. WRITTEN + k has
+// the lanes that wrote it more than k times, and VALUES + k what they wrote that time.
 const CONTENT = 0;
 const NOISE = 1;
 export const WRITTEN = 5;
@@ -84,7 +85,7 @@ export class Lanes {
       const written = words[at + WRITTEN] & sound;
       if ((written | (words[at + READ] & sound)) === 0) continue;
       if (references[symbol] === UNORIENTED)
-        colouring.orient(symbol, (words[at + VALUES] & written & -written) === 0 ? 0 : 1);
+        references[symbol] = (words[at + VALUES] & written & -written) === 0 ? 0 : 1;
       let hash = mix(mix(colours[symbol], words[at + READ] & sound), words[at + READ_PARITY] & sound);
       hash = mix(hash, words[at + NOISE] & sound);
       for (let level = 0; level < WRITES; level++) {

@@ -1,104 +1,189 @@
-// Splits the classes of a matching by lanes, by runs and by weights, until none finds anything new.
+// Colour refinement: splits the cells of a matching by lanes, by runs and by weights, until none finds anything new.
+// Each method gives false if what it saw refutes every witness that agrees with the matching.
 
-import type { Budget } from "../../../lang/limits/budget.js";
 import { symbolOf } from "../../alphabet.js";
-import { mix } from "../../arrays.js";
-import { FIRST_ACTION_NODE } from "../../threads/thread.js";
+import { IntList, mix } from "../../arrays.js";
+import { FIRST_ACTION_NODE, type Thread } from "../../threads/thread.js";
+import { checksum, UNORIENTED } from "./colouring.js";
+import { BackOff, type Effort } from "./effort.js";
 import { Lanes } from "./lanes.js";
-import type { Matching } from "./matching.js";
+import type { Matching, Side } from "./matching.js";
 import { BLOCKED, interestOf, newStrategy, run } from "./runs.js";
-import { turnWeighers, Weigher } from "./weights.js";
+import { ALL_TURNS, Turns } from "./turns.js";
+import { Weigher } from "./weights.js";
 
-/** Passes of 32 runs go on while each halves the unmatched registers. */
+/** Passes of 32 runs go on while each halves the registers that tie. */
 const MOST_PASSES = 6;
 /** Each run tells a register about one bit. */
 const RUNS_IN_A_BATCH = 8;
-/** Runs that find nothing are tried ever more rarely, down to once in this many rounds. */
-const LONGEST_PAUSE = 127;
+/** What a round of weights costs beside its nodes. */
+const ROUND_COST = 8;
 
+/** One refiner serves every matching of the same two threads. */
 export class Refiner {
-  /** The rounds done so far, as a measure of work. */
-  rounds = 0;
-  private readonly matching: Matching;
-  private readonly budget: Budget;
-  private weighers: Weigher[] | undefined;
+  private readonly effort: Effort;
+  private readonly runs: BackOff;
+  private readonly weighers = new Map<Thread, Weigher>();
+  private turns: Turns[] | undefined;
+  /** The registers of the new cells, each followed by its reference. */
+  private readonly changed = new IntList();
+  private readonly byWeights = { cells: 0, effort: 1 };
+  private cellsByLastBatch = 0;
   private salt = 0;
-  private pause = 0;
-  private nextRoundWithRuns = 0;
+  private batches = 0;
 
-  constructor(matching: Matching, budget: Budget) {
-    this.matching = matching;
-    this.budget = budget;
+  constructor(effort: Effort) {
+    this.effort = effort;
+    this.runs = new BackOff(effort);
   }
 
-  /** The cheapest refinement, which settles most programs. False if no witness agrees with the matching. */
-  refineByLanes(): boolean {
-    const { matching } = this;
-    const lanes = new Lanes(...matching.sides.map(({ thread }) => thread));
-    for (let pass = 1, open = Infinity; !matching.isComplete; pass++) {
+  /** The cheapest refinement, which settles most programs. */
+  refineByLanes(matching: Matching): boolean {
+    const [a, b] = matching.sides;
+    const lanes = new Lanes(a.thread, b.thread);
+    for (let pass = 0, ties = Infinity; pass < MOST_PASSES && !matching.isComplete; pass++) {
       const salt = ++this.salt;
-      const [own, other] = matching.sides.map((side) => {
-        this.budget.tick(side.thread.root);
-        return lanes.recolour(side, salt, "all");
-      });
-      if (own !== other || !matching.classify()) return false;
-      if (2 * matching.open[0].length >= open || pass === MOST_PASSES) break;
-      open = matching.open[0].length;
+      this.effort.spend(this.effort.pass);
+      const endAlike = lanes.recolour(a, salt, "all") === lanes.recolour(b, salt, "all");
+      if (!matching.splitAll() || !endAlike) return false;
+      const tiesBefore = ties;
+      ties = 0;
+      for (let cell = matching.firstOpenCell; cell < matching.cellCount; cell++)
+        if (matching.sizeOf(cell) > 1) ties += matching.sizeOf(cell);
+      if (2 * ties >= tiesBefore) break;
     }
     return true;
   }
 
-  /** False if no witness agrees with the matching. */
-  refine(mostRounds = Infinity): boolean {
-    const { matching } = this;
-    if (!matching.classify()) return false;
+  /** By runs and weights. A batch of runs costs a whole pass, so it pauses while the weights make cells more cheaply. */
+  refine(matching: Matching, mostRounds = Infinity): boolean {
+    const { effort, byWeights } = this;
     for (let round = 0; round < mostRounds && !matching.isComplete; round++) {
-      const progress = matching.progress;
-      if (this.rounds++ >= this.nextRoundWithRuns) {
-        if (!this.runBatch() || !matching.classify()) return false;
-        this.pause = matching.progress > progress ? 0 : Math.min(2 * this.pause + 1, LONGEST_PAUSE);
-        this.nextRoundWithRuns = this.rounds + this.pause;
+      const before = matching.cellCount;
+      const weightsAreDone = matching.firstUnweighed === before;
+      if (this.runs.isDue || (weightsAreDone && this.cellsByLastBatch > 0)) {
+        const agree = this.runBatch(matching);
+        this.cellsByLastBatch = matching.cellCount - before;
+        this.runs.record(!agree || this.cellsByLastBatch / effort.pass > byWeights.cells / byWeights.effort);
+        if (!agree) return false;
       }
-      if (!matching.isComplete && !(this.weigh() && matching.classify())) return false;
-      if (matching.progress <= progress) break;
+      if (matching.isComplete || matching.firstUnweighed === matching.cellCount) break;
+      const [cellCount, spent] = [matching.cellCount, effort.spent];
+      if (!this.weigh(matching)) return false;
+      byWeights.cells += matching.cellCount - cellCount;
+      byWeights.effort += effort.spent - spent;
+      if (matching.cellCount === cellCount && this.cellsByLastBatch === 0) break;
     }
     return true;
   }
 
-  /** Lets the weights see turns, and tells whether they see more now. Only before any choice: it is never undone. */
-  learnTurns(): boolean {
-    if (this.matching.isComplete) return false;
-    const before = this.weighers?.[0].letterCount ?? 0;
-    this.weighers = turnWeighers(this.matching.sides);
-    return this.weighers[0].letterCount > before;
+  /** One round of weights. It looks only at the blocks in which a register has changed colour since the last. */
+  weigh(matching: Matching): boolean {
+    const { sides, cellCount, firstUnweighed } = matching;
+    if (firstUnweighed === cellCount) return true;
+    // A sum of 0 has no slopes, so the new cells draw other colours. Under a witness both sides have the same sum.
+    while (!this.observeSlopes(matching, sides[0])) {
+      for (let cell = firstUnweighed; cell < cellCount; cell++)
+        matching.recolour(cell, mix(matching.colours[cell], 0));
+    }
+    const hasSlopes = sides.length === 1 || this.observeSlopes(matching, sides[1]);
+    matching.firstUnweighed = cellCount;
+    return matching.split() && hasSlopes;
   }
 
-  private weigh(): boolean {
-    const salt = ++this.salt;
-    this.weighers ??= this.matching.sides.map((side) => new Weigher(side));
-    this.budget.tick(4 * this.matching.sides[0].thread.root);
-    return this.weighers[0].weigh(salt) === this.weighers[1].weigh(salt);
+  /**
+   * Lets the weights see turns, and tells whether they see more than before. How many are known depends on a
+   * thread's layout, so a cell takes the fewest that any of its registers has. No choice may be in force.
+   */
+  learnTurns(matching: Matching): boolean {
+    if (matching.isComplete) return false;
+    const { sides } = matching;
+    const turns = (this.turns ??= sides.map(
+      ({ thread }) => new Turns(thread, this.weigherOf(thread).blocks),
+    ));
+    const known = new Int32Array(matching.cellCount).fill(ALL_TURNS);
+    sides.forEach(({ registers, cells }, number) => {
+      for (const symbol of registers)
+        known[cells[symbol]] = Math.min(known[cells[symbol]], turns[number].known[symbol]);
+    });
+    let seesMore = false;
+    sides.forEach(({ thread, cells }, number) => {
+      const seen = this.weigherOf(thread).turns;
+      for (let node = FIRST_ACTION_NODE; node <= thread.root; node++) {
+        const turn = Math.min(turns[number].least[node], known[cells[symbolOf(thread.actions[node])]]);
+        seesMore ||= turn !== seen[node];
+        seen[node] = turn;
+      }
+    });
+    this.effort.spend(this.effort.pass);
+    if (seesMore) matching.firstUnweighed = 0;
+    return seesMore;
   }
 
-  private runBatch(): boolean {
-    const [a, b] = this.matching.sides;
-    const interest = this.interest();
-    for (let count = 0; count < RUNS_IN_A_BATCH; count++) {
-      this.budget.tick(a.thread.root);
+  /** Observes how the new cells have changed the slopes. False, with nothing observed, if the sum of paths is 0. */
+  private observeSlopes(matching: Matching, side: Side): boolean {
+    const { starts, ends, parents, cellCount, firstUnweighed } = matching;
+    const { order, cells, colours, references } = side;
+    const { changed } = this;
+    const weigher = this.weigherOf(side.thread);
+    let nodes = ROUND_COST;
+    changed.length = 0;
+    for (let cell = firstUnweighed; cell < cellCount; cell++) {
+      for (let place = starts[cell]; place < ends[cell]; place++) {
+        nodes += weigher.select(order[place]);
+        changed.push(order[place]);
+        changed.push(references[order[place]]);
+      }
+    }
+    this.effort.spend(nodes);
+    const product = weigher.weigh(side);
+    if (product !== 0) weigher.addSlopes(product, 1);
+    if (product !== 0 && firstUnweighed > 0) {
+      // The old slopes are worked out again under the old colours, so that backtracking has none to restore.
+      for (let at = 0; at < changed.length; at += 2) {
+        const symbol = changed.items[at];
+        let cell = cells[symbol];
+        while (cell >= firstUnweighed) cell = parents[cell];
+        colours[symbol] = matching.colours[cell];
+        if (matching.oriented[cell] === 0) references[symbol] = UNORIENTED;
+      }
+      weigher.addSlopes(weigher.weigh(side), -1);
+      for (let at = 0; at < changed.length; at += 2) {
+        const symbol = changed.items[at];
+        colours[symbol] = matching.colours[cells[symbol]];
+        references[symbol] = changed.items[at + 1];
+      }
+    }
+    weigher.recolour(side, side.observed);
+    return product !== 0;
+  }
+
+  private weigherOf(thread: Thread): Weigher {
+    let weigher = this.weighers.get(thread);
+    if (weigher === undefined) this.weighers.set(thread, (weigher = new Weigher(thread)));
+    return weigher;
+  }
+
+  private runBatch(matching: Matching): boolean {
+    const [a, b] = matching.sides;
+    const interest = this.interest(matching);
+    let agree = true;
+    for (let count = 0; agree && count < RUNS_IN_A_BATCH; count++) {
+      this.effort.spend(this.effort.pass >> 3);
       const strategy = newStrategy(++this.salt);
       const leaf = run(a, strategy, interest);
-      if (leaf !== BLOCKED && (run(b, strategy) !== leaf || a.checksum() !== b.checksum())) return false;
+      agree = leaf === BLOCKED || (run(b, strategy) === leaf && checksum(a) === checksum(b));
     }
-    return true;
+    return matching.splitAll() && agree;
   }
 
-  /** Leads toward unsettled registers. After the first batch it also aims at one, which may be in a small arm. */
-  private interest(): Int32Array {
-    const { thread, registers, colours } = this.matching.sides[0];
-    const isUnsettled = new Uint8Array(colours.length);
-    for (const symbol of registers) isUnsettled[symbol] = this.matching.isSettled(symbol) ? 0 : 1;
-    let target = this.rounds === 1 ? 0 : (mix(this.salt, 0) >>> 0) % (thread.root + 1);
-    while (target >= FIRST_ACTION_NODE && isUnsettled[symbolOf(thread.actions[target])] === 0) target--;
-    return interestOf(thread, isUnsettled, target);
+  /** Leads toward open registers. After the first batch it also aims at one, which may be in a small arm. */
+  private interest(matching: Matching): Int32Array {
+    const { thread, registers, cells } = matching.sides[0];
+    const isOpen = new Uint8Array(cells.length);
+    for (const symbol of registers) isOpen[symbol] = matching.isOpen(cells[symbol]) ? 1 : 0;
+    let target = this.batches++ === 0 ? 0 : (mix(this.salt, 0) >>> 0) % (thread.root + 1);
+    while (target >= FIRST_ACTION_NODE && isOpen[symbolOf(thread.actions[target])] === 0) target--;
+    return interestOf(thread, isOpen, target);
   }
 }

@@ -1,12 +1,13 @@
-// Runs a thread against registers that reply with a hash of their own history.
+// Observes registers by a run in which each replies with a hash of its own colour and history.
 //
 // Such replies do not depend on the order of actions on different registers, so equivalent threads
 // leave the same histories. One run costs one path, and carries what is known from its start to its end.
-// Random replies never get past a long comparison, so one side may steer: it fixes the replies to a few
-// histories, and both sides then run under the same fixed replies.
+// Random replies never get past `if x == y { … }` on long words, so one side may steer: it fixes the replies
+// to a few histories, and both sides then run under the same fixed replies.
 
 import { GET, methodOf, symbolOf } from "../../alphabet.js";
 import { mix } from "../../arrays.js";
+import type { NodeId } from "../../ids.js";
 import { FIRST_ACTION_NODE, type Thread } from "../../threads/thread.js";
 import { UNORIENTED, type Colouring } from "./colouring.js";
 
@@ -29,7 +30,7 @@ export function newStrategy(salt: number): Strategy {
 }
 
 /** By node, the most actions on interesting registers that a path from it has. Reaching `target` outweighs all. */
-export function interestOf(thread: Thread, isInteresting: Uint8Array, target = 0): Int32Array {
+export function interestOf(thread: Thread, isInteresting: Uint8Array, target: NodeId = 0): Int32Array {
   const { actions, onTrue, onFalse, root } = thread;
   const interest = new Int32Array(root + FIRST_ACTION_NODE);
   for (let node = FIRST_ACTION_NODE; node <= root; node++) {
@@ -43,12 +44,12 @@ export function interestOf(thread: Thread, isInteresting: Uint8Array, target = 0
  * Adds a run to the colours, and returns its leaf. A BLOCKED run leaves the colouring as it was.
  * With `interest`, it fixes replies in the strategy so as to follow that.
  */
-export function run(colouring: Colouring, strategy: Strategy, interest?: Int32Array): number {
-  const { colours, oriented } = colouring;
-  const [coloursBefore, orientedBefore] = [colours.slice(), oriented.length];
+export function run(colouring: Colouring, strategy: Strategy, interest?: Int32Array): NodeId {
+  const { colours, references } = colouring;
+  const [coloursBefore, referencesBefore] = [colours.slice(), references.slice()];
   const undo = (): void => {
     colours.set(coloursBefore);
-    colouring.forgetReferencesAfter(orientedBefore);
+    references.set(referencesBefore);
   };
   let leaf = walk(colouring, strategy, interest);
   if (interest !== undefined && strategy.fixedReplies.size > 0) {
@@ -60,7 +61,7 @@ export function run(colouring: Colouring, strategy: Strategy, interest?: Int32Ar
   return leaf;
 }
 
-function walk(colouring: Colouring, strategy: Strategy, interest?: Int32Array): number {
+function walk(colouring: Colouring, strategy: Strategy, interest?: Int32Array): NodeId {
   const { colours, references, thread } = colouring;
   const { actions, onTrue, onFalse } = thread;
   const { salt, fixedReplies } = strategy;
@@ -72,7 +73,7 @@ function walk(colouring: Colouring, strategy: Strategy, interest?: Int32Array): 
     let reference = references[symbol];
     if (reference === UNORIENTED) {
       if (method === GET) return BLOCKED;
-      colouring.orient(symbol, (reference = method));
+      references[symbol] = reference = method;
     }
     const history = (colours[symbol] = mix(
       colours[symbol] ^ salt,

@@ -1,201 +1,184 @@
 // The complete search for a witness of ≅sa.
 //
-// Where refinement leaves a register without a partner or a reference, each possibility is tried in
-// turn, with refinement after it. Every renaming that remains is put to the exact comparison.
+// Refinement comes first, and settles most programs. What it leaves open is searched by backtracking, and each
+// renaming that remains is put to the exact comparison. Three aids may cut that short: a guess at the rest, a
+// symmetry between two choices, and a look ahead. Each is rationed by the effort that the search itself has spent.
 
 import type { Budget } from "../../../lang/limits/budget.js";
-import { LimitError } from "../../../lang/limits/limits.js";
+import type { Image, Renaming } from "../renaming.js";
 import { compareTransposed } from "../transposition/compare.js";
+import { Backtracking, type Level } from "./backtracking.js";
 import { completion } from "./completion.js";
+import { BackOff, Effort } from "./effort.js";
 import { orientFreeExchanges } from "./free-exchange.js";
-import { UNMATCHED, type Matching, type Snapshot } from "./matching.js";
+import { lookAhead, splitBy, type Sighting } from "./lookahead.js";
+import type { Matching } from "./matching.js";
 import { Refiner } from "./refine.js";
 import { Symmetries } from "./symmetries.js";
+import { SymmetrySearch } from "./symmetry-search.js";
 
-/** A failure that took more rounds than this is worth looking for a symmetry to avoid. */
-const COSTLY_ROUNDS = 2;
-/** The search for a symmetry only saves time, so it may give up. */
-const FAILURES_PER_SYMMETRY = 8;
+/** A search for a symmetry may spend this many passes more than the failure that it could save repeating. */
+const PASSES_FOR_A_SYMMETRY = 16;
+/** The parts of all effort that may go to looking ahead, and to searches for a symmetry that find none. */
+const LOOKAHEAD_SHARE = 1 / 2;
+const FRUITLESS_SHARE = 1 / 4;
 
 export interface Witness {
-  /** By symbol of the first thread, twice its image, plus 1 if it is exchanged. */
-  readonly renaming: Int32Array;
+  readonly renaming: Renaming;
   readonly transposed: boolean;
 }
 
 /** The last renaming that the exact comparison refused, and a node near the difference. */
 export interface NearMiss {
-  readonly renaming: Int32Array;
+  readonly renaming: Renaming;
   readonly suspect: number;
 }
 
 /** What the search did, for reports and for tests. */
 export interface SearchCounts {
-  choices: number;
-  comparisons: number;
-  symmetries: number;
+  readonly choices: number;
+  readonly comparisons: number;
+  readonly symmetries: number;
+  /** In passes over both threads. */
+  readonly effort: number;
 }
 
-/** One open question: the partner of a register or, if it has one, whether they are exchanged. */
-interface Level {
-  readonly register: number;
-  readonly orienting: boolean;
-  readonly snapshot: Snapshot;
-  /** Literals of the second side: twice the partner, plus its reference when orienting. The next is last. */
-  choices: number[];
-  readonly failed: number[];
-  /** The choice being explored, and the work done before it. */
-  current?: { readonly choice: number; readonly work: number };
-  costlyFailure?: number;
+/** A failed choice that would be worth not repeating. */
+interface Setback {
+  readonly choice: Image;
+  readonly cost: number;
 }
 
-export class Search {
-  readonly counts: SearchCounts = { choices: 0, comparisons: 0, symmetries: 0 };
+/** Of one level: its costliest and its latest setback, and the cost of the cheap failures since. */
+interface Setbacks {
+  worst?: Setback;
+  latest?: Setback;
+  cheapCost: number;
+}
+
+export class Search extends Backtracking<Witness> {
   nearMiss: NearMiss | undefined;
-  private readonly matching: Matching;
-  private readonly budget: Budget;
-  private readonly refiner: Refiner;
-  private readonly levels: Level[] = [];
-  private readonly symmetries = new Symmetries();
-  private failuresLeft = Infinity;
-  private savedColours = 0;
-  /** The register whose choices last ran out. Asking about it first skips choices that have no bearing on it. */
-  private culprit: number | undefined;
+  private comparisons = 0;
+  private readonly guesses: BackOff;
+  private readonly setbacks = new WeakMap<Level, Setbacks>();
+  /** The second side against itself, as of one level. */
+  private mirror: { readonly level: Level; readonly matching: Matching } | undefined;
+  private fruitlessEffort = 0;
+  private lookahead: Generator<void, Sighting | undefined> | undefined;
+  private lookaheadEffort = 0;
+  private sighting: Sighting | undefined;
 
   constructor(matching: Matching, budget: Budget) {
-    this.matching = matching;
-    this.budget = budget;
-    this.refiner = new Refiner(matching, budget);
+    const [a, b] = matching.sides;
+    const effort = new Effort(budget, a.thread.root);
+    super(matching, { effort, refiner: new Refiner(effort), symmetries: new Symmetries(b.cells.length) });
+    this.guesses = new BackOff(effort);
+  }
+
+  get counts(): SearchCounts {
+    const { effort, symmetries } = this.workings;
+    const { choices, comparisons } = this;
+    return { choices, comparisons, symmetries: symmetries.count, effort: effort.spent / effort.pass };
   }
 
   /** A witness, or undefined when there is none. */
   find(): Witness | undefined {
-    const { matching, refiner, budget } = this;
+    const { matching } = this;
+    const { refiner, effort } = this.workings;
+    const { budget } = effort;
     budget.begin("telling the registers apart");
-    if (!matching.matchPorts() || !refiner.refineByLanes() || !refiner.refine(1)) return undefined;
+    if (!refiner.refineByLanes(matching) || !refiner.refine(matching, 1)) return undefined;
     orientFreeExchanges(matching, budget);
-    do {
-      if (!refiner.refine()) return undefined;
-    } while (orientFreeExchanges(matching, budget) || refiner.learnTurns());
-    budget.begin(matching.isComplete ? "comparing the threads" : "searching for a renumbering");
-    return this.explore();
+    for (;;) {
+      do {
+        if (!refiner.refine(matching)) return undefined;
+      } while (orientFreeExchanges(matching, budget) || refiner.learnTurns(matching));
+      budget.begin(matching.isComplete ? "comparing the threads" : "searching for a renumbering");
+      const witness = this.explore();
+      const { sighting } = this;
+      if (sighting === undefined) return witness;
+      // Start again from finer cells. The next look ahead waits, so that a search gets twice as long each time.
+      this.unwind();
+      this.lookahead = this.sighting = undefined;
+      this.lookaheadEffort = effort.spent;
+      if (!splitBy(sighting, matching)) return undefined;
+    }
   }
 
-  private explore(): Witness | undefined {
-    do {
-      const depth = this.levels.length;
-      // Registers that still tie are often interchangeable, so a guess now and then saves the descent.
-      if (this.matching.isComplete || (depth & (depth - 1)) === 0) {
-        const witness = this.tryCompletions();
-        if (witness !== undefined) return witness;
-      }
-      if (!this.matching.isComplete) this.openLevel();
-    } while (this.advance());
+  protected override visit(): Witness | undefined {
+    const { isComplete } = this.matching;
+    // Registers that still tie are often interchangeable, so a guess now and then saves the descent.
+    if (isComplete || this.guesses.isDue) {
+      const witness = this.tryCompletions();
+      if (witness !== undefined) return witness;
+      this.guesses.record(false);
+    }
+    if (!isComplete) this.open();
     return undefined;
   }
 
+  protected override goesOnAfter(level: Level): boolean {
+    const { effort, refiner } = this.workings;
+    const setbacks = this.setbacks.get(level) ?? { cheapCost: 0 };
+    this.setbacks.set(level, setbacks);
+    const cost = (setbacks.cheapCost += effort.spent - level.spentBefore);
+    if (cost >= effort.pass) {
+      setbacks.latest = { choice: level.choice, cost };
+      if (cost > (setbacks.worst?.cost ?? 0)) setbacks.worst = setbacks.latest;
+      setbacks.cheapCost = 0;
+    }
+    while (this.lookaheadEffort < LOOKAHEAD_SHARE * effort.spent) {
+      const before = effort.spent;
+      const step = (this.lookahead ??= lookAhead(this.matching, this.levels[0].mark, refiner)).next();
+      this.lookaheadEffort += effort.spent - before;
+      if (step.done) return (this.sighting = step.value) === undefined;
+    }
+    return true;
+  }
+
+  protected override isFutile(level: Level, choice: Image): boolean {
+    if (super.isFutile(level, choice)) return true;
+    const { worst, latest } = this.setbacks.get(level)!;
+    const isSymmetric =
+      this.findSymmetry(level, worst, choice) ||
+      (latest !== worst && this.findSymmetry(level, latest, choice));
+    if (isSymmetric) level.failures.add(choice);
+    return isSymmetric;
+  }
+
+  private findSymmetry(level: Level, setback: Setback | undefined, choice: Image): boolean {
+    const { effort, symmetries } = this.workings;
+    if (setback === undefined || this.fruitlessEffort > FRUITLESS_SHARE * effort.spent) return false;
+    if (this.mirror?.level !== level) this.mirror = { level, matching: this.matching.copy([1, 1]) };
+    const before = effort.spent;
+    const allowance = setback.cost + PASSES_FOR_A_SYMMETRY * effort.pass;
+    const symmetry = new SymmetrySearch(this.mirror.matching, this.workings).find(
+      setback.choice,
+      choice,
+      allowance,
+    );
+    if (symmetry === undefined) this.fruitlessEffort += effort.spent - before;
+    else if (symmetries.moveCount < effort.budget.limits.states)
+      symmetries.add(symmetry, this.matching.sides[1].registers);
+    return symmetry !== undefined;
+  }
+
   private tryCompletions(): Witness | undefined {
-    const [a, b] = this.matching.sides;
-    const renamings = [completion(this.matching, true)];
-    if (this.matching.open[0].length > 0 && this.levels.length === 0) {
-      const inOrder = completion(this.matching, false);
+    const { matching } = this;
+    const { effort } = this.workings;
+    const [a, b] = matching.sides;
+    const renamings = [completion(matching, true)];
+    if (!matching.isComplete && this.levels.length === 0) {
+      const inOrder = completion(matching, false);
       if (inOrder.some((image, symbol) => image !== renamings[0][symbol])) renamings.push(inOrder);
     }
     for (const renaming of renamings) {
-      this.counts.comparisons++;
-      const comparison = compareTransposed(a.thread, b.thread, renaming, this.budget);
+      this.comparisons++;
+      effort.spend(effort.pass);
+      const comparison = compareTransposed(a.thread, b.thread, renaming, effort.budget);
       if (comparison.equal) return { renaming, transposed: !comparison.identical };
       this.nearMiss = { renaming, suspect: comparison.suspect };
     }
     return undefined;
   }
-
-  private openLevel(): void {
-    const { matching } = this;
-    const [a, b] = matching.sides;
-    const register = this.mostConstrained();
-    const partner = matching.partners[0][register];
-    const orienting = partner !== UNMATCHED;
-    const classmates = matching.open[1].filter((symbol) => b.colours[symbol] === a.colours[register]);
-    const choices = orienting
-      ? [2 * partner + 1, 2 * partner]
-      : Array.from(classmates.reverse(), (symbol) => 2 * symbol);
-    this.savedColours += matching.open[0].length;
-    if (this.savedColours > this.budget.limits.states) throw new LimitError("states", this.budget.limits);
-    this.levels.push({ register, orienting, choices, failed: [], snapshot: matching.snapshot() });
-  }
-
-  private mostConstrained(): number {
-    const { matching, culprit } = this;
-    if (culprit !== undefined && !matching.isSettled(culprit)) return culprit;
-    let [best, fewest] = [0, Infinity];
-    for (const symbol of matching.sides[0].registers) {
-      if (matching.isSettled(symbol)) continue;
-      const choices = matching.partners[0][symbol] === UNMATCHED ? matching.classSizes[symbol] : 2;
-      if (choices < fewest) [best, fewest] = [symbol, choices];
-    }
-    return best;
-  }
-
-  /** Moves to the next choice that survives refinement. False when none is left. */
-  private advance(): boolean {
-    for (let level = this.levels.at(-1); level !== undefined; level = this.levels.at(-1)) {
-      if (level.current !== undefined) {
-        if (--this.failuresLeft < 0) return false;
-        this.retract(level, level.current);
-      }
-      const choice = level.choices.pop();
-      if (choice === undefined) {
-        this.culprit = level.register;
-        this.savedColours -= level.snapshot.colours[0].length;
-        this.levels.pop();
-        continue;
-      }
-      this.counts.choices++;
-      level.current = { choice, work: this.work };
-      choose(this.matching, level.register, choice, level.orienting);
-      if (this.refiner.refine()) return true;
-    }
-    return false;
-  }
-
-  private get work(): number {
-    return this.refiner.rounds + (COSTLY_ROUNDS + 1) * this.counts.comparisons;
-  }
-
-  /** Takes back a failed choice, and drops the choices that a symmetry shows would fail alike. */
-  private retract(level: Level, { choice, work }: NonNullable<Level["current"]>): void {
-    this.matching.restore(level.snapshot);
-    level.failed.push(choice);
-    if (this.work - work > COSTLY_ROUNDS) level.costlyFailure = choice;
-    if (level.costlyFailure === undefined || this.failuresLeft !== Infinity) return;
-    do {
-      const doomed = this.symmetries.orbitOf(level.failed, this.matching);
-      level.choices = level.choices.filter(
-        (next) => !doomed.has(next) && (level.orienting || !doomed.has(next ^ 1)),
-      );
-    } while (
-      level.choices.length > 0 &&
-      this.findSymmetry(level.costlyFailure, level.choices.at(-1)!, level.orienting)
-    );
-  }
-
-  private findSymmetry(from: number, to: number, orienting: boolean): boolean {
-    const mirror = this.matching.mirror();
-    choose(mirror, from >> 1, to ^ (from & 1), orienting);
-    const search = new Search(mirror, this.budget);
-    search.failuresLeft = FAILURES_PER_SYMMETRY;
-    search.refiner.learnTurns();
-    const witness = search.refiner.refine() ? search.explore() : undefined;
-    if (witness === undefined) return false;
-    this.counts.symmetries++;
-    this.symmetries.add(witness.renaming, mirror.sides[0].registers);
-    return true;
-  }
-}
-
-function choose(matching: Matching, register: number, choice: number, orienting: boolean): void {
-  if (!orienting) return matching.assume(register, choice >> 1);
-  matching.sides[0].orient(register, 0);
-  matching.sides[1].orient(choice >> 1, choice & 1);
 }

@@ -1,171 +1,163 @@
-// Colours registers by all paths at once.
+// Observes registers on all paths at once, by reverse-mode differentiation of the sum of paths.
 //
-// Each (method, reply) of a register gets a weight made from its colour and, as far as that is known, from
-// its turn on the register. A path weighs the product of its weights, modulo a prime. The total over all
-// paths ignores the order of actions on different registers, so ≡t keeps it, and keeps its derivative by
-// each weight. Two passes give every derivative. They reach code that no run does, and need no references,
-// but they carry knowledge only from one statement to the next.
+// Each (method, reply) of a register gets a weight made from its colour and, as far as that is known, from its
+// turn. A path weighs the product of its weights, modulo a prime, and P is the sum over all paths. P ignores the
+// order of actions on different registers, so ≡t keeps it, and keeps the slope (∂P/∂w) / P for each weight w.
+//
+// P is the product of the blocks' sums B, so a slope is the sum of (∂B/∂w) / B over the blocks that have w, however
+// the thread is cut. When a few colours change, only the blocks with those registers change any slope. In
+// `if e { u = 1; v = 1; }` a new colour for u moves the slopes of e, u and v, and costs three nodes.
+//
+// Slopes reach code that no run does, and need no references. But they carry knowledge only within a block.
 
-import { symbolOf, methodOf } from "../../alphabet.js";
-import { mix } from "../../arrays.js";
-import { FIRST_ACTION_NODE, INACTION, TERMINATION } from "../../threads/thread.js";
+import { GET, methodOf, symbolOf } from "../../alphabet.js";
+import { IntList, mix } from "../../arrays.js";
+import { assert } from "../../assert.js";
+import type { SymbolId } from "../../ids.js";
+import { FIRST_ACTION_NODE, INACTION, type Thread } from "../../threads/thread.js";
+import { Blocks } from "./blocks.js";
 import { UNORIENTED, type Colouring } from "./colouring.js";
-import { turnsOf } from "./turns.js";
+import { negated, reciprocal, reduced, residueOf } from "./modular.js";
 
-/** Below 2^25, so that a sum of products is exact in a double. */
-const PRIME = 33_554_393;
-/** Letter `2 * method + reply`. */
-const LETTERS = 6;
-/** The letter that an exchange turns each letter into. */
-const EXCHANGED = new Uint8Array([3, 2, 1, 0, 5, 4]);
-
-function reduced(value: number): number {
-  return value - Math.floor(value / PRIME) * PRIME;
+/** An action with its reply, in terms that an exchange keeps: its turn, and a read, or a write that echoes its bit or not. */
+function letterOf(method: number, reply: number, turn: number): number {
+  return 3 * turn + (method === GET ? GET : method ^ reply);
 }
 
-function weightOf(hash: number, letter: number): number {
-  return (mix(hash, letter) >>> 8) + 1;
-}
-
-/**
- * Weighers that tell turns apart. How many are known depends on a thread's layout, so all registers of one
- * colour, in all the threads, take the fewest that any of them has.
- */
-export function turnWeighers(colourings: readonly Colouring[]): Weigher[] {
-  const knownByColour = new Map<number, number>();
-  for (const { thread, registers, colours } of colourings) {
-    const { known } = turnsOf(thread);
-    for (const symbol of registers)
-      knownByColour.set(
-        colours[symbol],
-        Math.min(known[symbol], knownByColour.get(colours[symbol]) ?? Infinity),
-      );
-  }
-  return colourings.map((colouring) => {
-    const { thread, colours } = colouring;
-    const known = colours.map((colour) => knownByColour.get(colour) ?? 0);
-    const { least } = turnsOf(thread);
-    return new Weigher(colouring, (node) => Math.min(least[node], known[symbolOf(thread.actions[node])]));
-  });
-}
-
+/** It works on the blocks that are selected, under any colouring of its thread. */
 export class Weigher {
-  private readonly colouring: Colouring;
-  /** By symbol, where its letters start. It has LETTERS for each turn, up to the next symbol's start. */
-  private readonly starts: Int32Array;
-  /** By node, its letter for the reply 0. */
-  private readonly letters: Int32Array;
-  /** By letter. */
+  readonly blocks: Blocks;
+  /** By node, the turn that its weights depend on. */
+  readonly turns: Int32Array;
+  private readonly thread: Thread;
+  private readonly selected = new IntList();
+  private readonly isSelected: Uint8Array;
+  /** By twice a symbol plus a reply, a random combination of the slopes of all its letters. */
+  private readonly slopes: Int32Array;
+  /** By twice a node plus a reply. */
   private readonly weights: Int32Array;
-  private readonly derivatives: Int32Array;
-  /** By node, the total of the paths from it, and of the paths to it. */
+  /** By node, the sum of the paths from it to the end of its block, and from the block's start to it. */
   private readonly below: Int32Array;
   private readonly above: Int32Array;
+  /** For each selected block, its sum, and the product of the sums before it. */
+  private readonly sums: Int32Array;
+  private readonly products: Int32Array;
 
-  constructor(colouring: Colouring, turnOf: (node: number) => number = () => 0) {
-    const { actions, root } = colouring.thread;
-    const starts = new Int32Array(colouring.colours.length + 1);
-    const letters = new Int32Array(root + FIRST_ACTION_NODE);
-    for (let node = FIRST_ACTION_NODE; node <= root; node++) {
-      const next = symbolOf(actions[node]) + 1;
-      letters[node] = LETTERS * turnOf(node);
-      starts[next] = Math.max(starts[next], letters[node] + LETTERS);
+  constructor(thread: Thread) {
+    const nodeCount = thread.root + FIRST_ACTION_NODE;
+    this.thread = thread;
+    this.blocks = new Blocks(thread);
+    this.isSelected = new Uint8Array(this.blocks.count);
+    this.slopes = new Int32Array(2 * thread.alphabet.size);
+    this.weights = new Int32Array(2 * nodeCount);
+    [this.turns, this.below, this.above] = [0, 1, 2].map(() => new Int32Array(nodeCount));
+    [this.sums, this.products] = [0, 1].map(() => new Int32Array(this.blocks.count));
+    this.below[INACTION] = residueOf(mix(0, 0));
+  }
+
+  /** Selects the blocks in which a register occurs, and gives the number of nodes that this adds. */
+  select(symbol: SymbolId): number {
+    const { firsts, occurrences, cuts } = this.blocks;
+    let nodes = 0;
+    for (let at = firsts[symbol]; at < firsts[symbol + 1]; at++) {
+      const block = occurrences[at];
+      if (this.isSelected[block] === 1) continue;
+      this.isSelected[block] = 1;
+      this.selected.push(block);
+      nodes += cuts[block] - cuts[block + 1];
     }
-    for (let symbol = 1; symbol < starts.length; symbol++) starts[symbol] += starts[symbol - 1];
-    for (let node = FIRST_ACTION_NODE; node <= root; node++)
-      letters[node] += starts[symbolOf(actions[node])] + 2 * methodOf(actions[node]);
-    this.colouring = colouring;
-    this.starts = starts;
-    this.letters = letters;
-    this.weights = new Int32Array(starts[starts.length - 1]);
-    this.derivatives = new Int32Array(this.weights.length);
-    this.below = new Int32Array(letters.length);
-    this.above = new Int32Array(letters.length);
+    return nodes;
   }
 
-  get letterCount(): number {
-    return this.weights.length;
+  /** Gives the product of the selected blocks' sums. If it is 0, they have no slopes. */
+  weigh(colouring: Colouring): number {
+    const { selected, sums, products } = this;
+    let product = 1;
+    for (let index = 0; index < selected.length; index++) {
+      products[index] = product;
+      product = reduced(product * (sums[index] = this.sumOf(selected.items[index], colouring)));
+    }
+    return product;
   }
 
-  /** Adds the derivatives to the colours, and returns the total. */
-  weigh(salt: number): number {
-    this.chooseWeights(salt);
-    this.sumBelow(salt);
-    this.differentiate();
-    this.recolour();
-    return this.below[this.colouring.thread.root];
+  /** Adds or subtracts the slopes of the last `weigh`, which gave `product`. One reciprocal serves all blocks. */
+  addSlopes(product: number, sign: 1 | -1): void {
+    const { selected, sums, products } = this;
+    ASSERT: assert(product !== 0, "only a sum other than 0 has slopes");
+    let factor = reciprocal(sign === 1 ? product : negated(product));
+    for (let index = selected.length - 1; index >= 0; index--) {
+      this.differentiate(selected.items[index], reduced(factor * products[index]));
+      factor = reduced(factor * sums[index]);
+    }
   }
 
-  private chooseWeights(salt: number): void {
-    const { registers, colours, references } = this.colouring;
-    const { starts, weights } = this;
-    for (let index = 0; index < registers.length; index++) {
-      const symbol = registers[index];
+  /** Adds the slopes to the colours, and lists the registers with any. No slope or selection is left. */
+  recolour({ colours, references }: Colouring, observed?: IntList): void {
+    const { selected, slopes } = this;
+    const { cuts } = this.blocks;
+    const { actions } = this.thread;
+    while (selected.length > 0) {
+      const block = selected.pop();
+      this.isSelected[block] = 0;
+      for (let node = cuts[block]; node > cuts[block + 1]; node--) {
+        const symbol = symbolOf(actions[node]);
+        const onZero = slopes[2 * symbol];
+        const onOne = slopes[2 * symbol + 1];
+        if ((onZero | onOne) === 0) continue;
+        slopes[2 * symbol] = slopes[2 * symbol + 1] = 0;
+        if (references[symbol] === UNORIENTED && onZero !== onOne)
+          references[symbol] = onZero < onOne ? 0 : 1;
+        const colour = colours[symbol];
+        colours[symbol] =
+          references[symbol] === 1 ? mix(mix(colour, onOne), onZero) : mix(mix(colour, onZero), onOne);
+        observed?.push(symbol);
+      }
+    }
+  }
+
+  private sumOf(block: number, { colours, references }: Colouring): number {
+    const { actions, onTrue, onFalse } = this.thread;
+    const { weights, below, turns } = this;
+    const start = this.blocks.cuts[block];
+    const end = this.blocks.cuts[block + 1];
+    below[end] = 1;
+    for (let node = end + 1; node <= start; node++) {
+      const symbol = symbolOf(actions[node]);
       const reference = references[symbol];
-      let hash = colours[symbol];
-      for (let at = starts[symbol]; at < starts[symbol + 1]; at += LETTERS) {
-        hash = mix(hash, salt);
-        for (let letter = 0; letter < LETTERS; letter++) {
-          const twin = EXCHANGED[letter];
-          const relative =
-            reference === UNORIENTED ? Math.min(letter, twin) : reference === 1 ? twin : letter;
-          weights[at + letter] = weightOf(hash, relative);
-        }
-      }
-    }
-  }
-
-  private sumBelow(salt: number): void {
-    const { onTrue, onFalse, root } = this.colouring.thread;
-    const { letters, weights, below } = this;
-    below[INACTION] = weightOf(salt, LETTERS);
-    below[TERMINATION] = 1;
-    for (let node = FIRST_ACTION_NODE; node <= root; node++) {
-      const letter = letters[node];
-      below[node] = reduced(
-        weights[letter] * below[onFalse[node]] + weights[letter + 1] * below[onTrue[node]],
+      const method = methodOf(actions[node]);
+      // With a reference, a weight also depends on whether the reply is that bit.
+      const onZero = residueOf(
+        mix(colours[symbol], 2 * letterOf(method, 0, turns[node]) + (reference === 1 ? 1 : 0)),
       );
+      const onOne = residueOf(
+        mix(colours[symbol], 2 * letterOf(method, 1, turns[node]) + (reference === 0 ? 1 : 0)),
+      );
+      weights[2 * node] = onZero;
+      weights[2 * node + 1] = onOne;
+      below[node] = reduced(onZero * below[onFalse[node]] + onOne * below[onTrue[node]]);
     }
+    const sum = below[start];
+    // The block before this one ends here, and may have been summed already.
+    below[start] = 1;
+    return sum;
   }
 
-  private differentiate(): void {
-    const { onTrue, onFalse, root } = this.colouring.thread;
-    const { letters, weights, derivatives, below, above } = this;
-    derivatives.fill(0);
-    above.fill(0);
-    above[root] = 1;
-    for (let node = root; node >= FIRST_ACTION_NODE; node--) {
-      const letter = letters[node];
+  private differentiate(block: number, factor: number): void {
+    const { actions, onTrue, onFalse } = this.thread;
+    const { weights, slopes, below, above, turns } = this;
+    const start = this.blocks.cuts[block];
+    const end = this.blocks.cuts[block + 1];
+    for (let node = end; node < start; node++) above[node] = 0;
+    above[start] = factor;
+    for (let node = start; node > end; node--) {
       const reach = above[node];
-      const no = onFalse[node];
-      const yes = onTrue[node];
-      above[no] = reduced(above[no] + reach * weights[letter]);
-      above[yes] = reduced(above[yes] + reach * weights[letter + 1]);
-      derivatives[letter] = reduced(derivatives[letter] + reach * below[no]);
-      derivatives[letter + 1] = reduced(derivatives[letter + 1] + reach * below[yes]);
-    }
-  }
-
-  /** A turn adds nothing where its derivatives are 0, since an equivalent thread need not have letters for it. */
-  private recolour(): void {
-    const { colouring, starts, derivatives } = this;
-    const { registers, colours, references } = colouring;
-    for (let index = 0; index < registers.length; index++) {
-      const symbol = registers[index];
-      let straight = 0;
-      let exchanged = 0;
-      for (let at = starts[symbol], turn = 0; at < starts[symbol + 1]; at += LETTERS, turn += LETTERS) {
-        for (let letter = 0; letter < LETTERS; letter++) {
-          const derivative = derivatives[at + letter];
-          if (derivative === 0) continue;
-          straight = (straight + mix(derivative, turn + letter)) | 0;
-          exchanged = (exchanged + mix(derivative, turn + EXCHANGED[letter])) | 0;
-        }
+      for (let reply = 0; reply < 2; reply++) {
+        const child = reply === 0 ? onFalse[node] : onTrue[node];
+        const at = 2 * symbolOf(actions[node]) + reply;
+        const coefficient = residueOf(mix(0, letterOf(methodOf(actions[node]), reply, turns[node])));
+        above[child] = reduced(above[child] + reach * weights[2 * node + reply]);
+        slopes[at] = reduced(slopes[at] + coefficient * reduced(reach * below[child]));
       }
-      if (references[symbol] === UNORIENTED && straight !== exchanged) {
-        colouring.orient(symbol, straight < exchanged ? 0 : 1);
-      }
-      colours[symbol] = mix(colours[symbol], references[symbol] === 1 ? exchanged : straight);
     }
   }
 }

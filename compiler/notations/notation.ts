@@ -1,9 +1,10 @@
-// The paper's program notations (L, φ, S), and the three that pgac ships.
+// The paper's program notations (L, φ, S), and those that pgac ships.
 
 import { Budget } from "../../lang/limits/budget.js";
 import { inputError } from "../../lang/diagnostics/diagnostic.js";
 import { isRegisterFocus } from "../../runtime/alphabet.js";
 import { unwrapSequence, wrapSequence, type InstructionSequence } from "../../runtime/opaque.js";
+import type { Rung } from "../../runtime/pga/listing.js";
 import { isFiniteSequence } from "../../runtime/pga/sequence.js";
 import { familyOf } from "../../runtime/services/builtin/family.js";
 import type { ServiceFamily } from "../../runtime/services/service.js";
@@ -60,16 +61,35 @@ export const plainNotation: Notation<string> = shipped("plain", (text, budget) =
 /** Sequences that may also have `\#n`, which φ turns into forward jumps in a repetition. No services. */
 export const backwardJumpNotation: Notation<string> = shipped("backward jumps", loadSequence);
 
+/** Programs of these notations may loop for ever and have any basic instructions, as they do in the literature. */
+const ladder = new WeakSet<object>();
+
+function onLadder(language: Rung): Notation<string> {
+  const notation = shipped(language, (text, budget) =>
+    loadSubject({ path: "<text>", text }, { language }, budget),
+  );
+  ladder.add(notation);
+  return notation;
+}
+
+export const pglbNotation: Notation<string> = onLadder("pglb");
+export const pglcNotation: Notation<string> = onLadder("pglc");
+export const pgldNotation: Notation<string> = onLadder("pgld");
+export const pgldgNotation: Notation<string> = onLadder("pgldg");
+export const pgleNotation: Notation<string> = onLadder("pgle");
+export const pglecNotation: Notation<string> = onLadder("pglec");
+export const pglecwNotation: Notation<string> = onLadder("pglecw");
+
 /** `.alg` sources, which may import the standard library. */
 export const algNotation: Notation<string> = shipped("alg", (text, budget) =>
   loadSubject({ path: "<text>", text }, { language: "alg" }, budget),
 );
 
-/** Refuses a notation that breaks the paper's first condition, and a program that breaks the second. */
+/** Refuses a notation that breaks the paper's first condition, and, off the ladder, a program that breaks the second. */
 export function subjectIn<P>(notation: Notation<P>, program: P, budget: Budget): Subject {
   const subject =
     loaders.get(notation)?.(program as string, budget) ?? projectedSubject(notation, program, budget);
-  subject.registerThread("the second condition on a notation", budget);
+  if (!ladder.has(notation)) subject.registerThread("the second condition on a notation", budget);
   return subject;
 }
 

@@ -6,23 +6,25 @@ import { BACKWARD_JUMP, type Listing } from "./listing.js";
 import { howToAskFor } from "./rules.js";
 import { instructionSpan } from "./scanner.js";
 
-const METHODS = "this paper's methods are `get`, `set:0` and `set:1`";
-const FOCI = "this paper's foci are `in:i`, `aux:i` and `out:i`, numbered from 1";
-/** Other papers' names for the same methods. In `p/q`, p gives the reply and q the new content. */
+const REGISTERS =
+  "the paper has the methods `get`, `set:0` and `set:1`, on the foci `in:i`, `aux:i` and `out:i` from i = 1";
+/** Each method with other papers' names for it. In `p/q`, p gives the reply and q the new content. */
 const SYNONYMS: readonly (readonly [RegExp, string])[] = [
-  [/^i\/i$/, "get"],
-  [/^(set:?(f|false)|set0|0\/0|f\/f)$/i, "set:0"],
-  [/^(set:?(t|true)|set1|1\/1|t\/t)$/i, "set:1"],
+  [/^(get|i\/i)$/, "get"],
+  [/^(set:?(0|f|false)|0\/0|f\/f)$/i, "set:0"],
+  [/^(set:?(1|t|true)|1\/1|t\/t)$/i, "set:1"],
 ];
 
 /** Why a basic instruction is no register instruction. It completes a sentence that starts with the instruction. */
 export function whyForeign(instruction: string): string {
   const [, focus, method] = /^([^.]*)\.?(.*)$/s.exec(instruction)!;
-  const synonym = SYNONYMS.find(([pattern]) => pattern.test(method))?.[1];
-  const methods = synonym ? `${METHODS}, and this one is \`${synonym}\`` : METHODS;
-  if (/^(in|aux|out):\d+$/.test(focus)) return `has ${method ? "an unknown" : "no"} method: ${methods}`;
-  if (/^(in|aux|out)$/.test(focus))
-    return `has no register number: ${FOCI}, as in \`${focus}:1\`${/^(get|set:[01])$/.test(method) ? "" : `; ${methods}`}`;
+  const [, kind, number] = /^(in|aux|out)(:\d+)?$/.exec(focus) ?? [];
+  if (kind !== undefined) {
+    const fault =
+      number === undefined ? "no register number" : method === "" ? "no method" : "an unknown method";
+    const own = SYNONYMS.find(([pattern]) => pattern.test(method))?.[1];
+    return `has ${fault}: ${REGISTERS}${own ? `, so write \`${kind}${number ?? ":1"}.${own}\`` : ""}`;
+  }
   return "is not `get`, `set:0` or `set:1` on an `in:`, `aux:` or `out:` register";
 }
 

@@ -2,8 +2,7 @@
 
 import { inputError } from "../../lang/diagnostics/diagnostic.js";
 import { Alphabet, AUX, GET, methodOf, symbolOf, translated } from "../alphabet.js";
-import { occurringSymbols } from "../threads/registers.js";
-import { JUMP, NEGATIVE_TEST, PLAIN, POSITIVE_TEST, type Sequence } from "./sequence.js";
+import { JUMP, NEGATIVE_TEST, PLAIN, POSITIVE_TEST, symbolsOf, type Sequence } from "./sequence.js";
 
 /** Swaps the signs of tests. */
 export function exchangedOpcode(opcode: number): number {
@@ -35,7 +34,7 @@ export function renumber(sequence: Sequence, r: (number: bigint) => bigint): Seq
   const alphabet = new Alphabet();
   const old = sequence.alphabet;
   const symbols = new Int32Array(old.size).fill(-1);
-  occurringSymbols(sequence).forEach((occurs, symbol) => {
+  symbolsOf(sequence).forEach((occurs, symbol) => {
     if (occurs === 0) return;
     const next = alphabet.size;
     const image =

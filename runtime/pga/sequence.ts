@@ -1,6 +1,6 @@
 // A PGA instruction sequence in first canonical form: X, or X; Y* with the period Y from `repeatFrom` on.
 
-import type { Alphabet } from "../alphabet.js";
+import { symbolOf, type Alphabet } from "../alphabet.js";
 import { grown } from "../arrays.js";
 
 export const PLAIN = 0;
@@ -74,6 +74,15 @@ export class SequenceBuilder {
 
 export function isFiniteSequence(sequence: Sequence): boolean {
   return sequence.repeatFrom === sequence.opcodes.length;
+}
+
+/** 1 for each symbol that some instruction acts on. The alphabet may hold others, from dropped instructions. */
+export function symbolsOf({ alphabet, opcodes, operands }: Sequence): Uint8Array {
+  const occurs = new Uint8Array(alphabet.size);
+  for (let position = 0; position < opcodes.length; position++) {
+    if (opcodes[position] < JUMP) occurs[symbolOf(operands[position])] = 1;
+  }
+  return occurs;
 }
 
 /** The position `distance` after `position`, wrapped into the period. It is -1 past the end of a finite sequence. */

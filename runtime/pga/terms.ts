@@ -1,5 +1,6 @@
 // PGA's operators on whole sequences: concatenation, repetition and powers, and equality of the results.
 
+import type { Budget } from "../../lang/limits/budget.js";
 import type { Limits } from "../../lang/limits/limits.js";
 import { adoptAll, Alphabet, jointSymbols, translated } from "../alphabet.js";
 import { Assembler } from "./assembler.js";
@@ -43,6 +44,11 @@ export function positionsToCompare(left: Sequence, right: Sequence): number {
 
 /** Extensional equality, which PGA1 to PGA4 axiomatise. */
 export function sameSequence(left: Sequence, right: Sequence): boolean {
+  return firstDifference(left, right) === undefined;
+}
+
+/** The first place, from 0, at which the two have different instructions, or one has none. */
+export function firstDifference(left: Sequence, right: Sequence, budget?: Budget): number | undefined {
   const [leftSymbols, rightSymbols] = jointSymbols(left.alphabet, right.alphabet);
   const operand = (side: Sequence, at: number, symbols: Int32Array): number | bigint =>
     side.opcodes[at] === HALT
@@ -50,11 +56,12 @@ export function sameSequence(left: Sequence, right: Sequence): boolean {
       : side.opcodes[at] === JUMP
         ? jumpLength(side, at)
         : translated(side.operands[at], symbols);
-  for (let index = positionsToCompare(left, right) - 1; index >= 0; index--) {
+  for (let index = 0, count = positionsToCompare(left, right); index < count; index++) {
+    budget?.tick();
     const i = positionAfter(left, 0, index);
     const j = positionAfter(right, 0, index);
-    if (i < 0 || j < 0 || left.opcodes[i] !== right.opcodes[j]) return false;
-    if (operand(left, i, leftSymbols) !== operand(right, j, rightSymbols)) return false;
+    if (i < 0 || j < 0 || left.opcodes[i] !== right.opcodes[j]) return index;
+    if (operand(left, i, leftSymbols) !== operand(right, j, rightSymbols)) return index;
   }
-  return true;
+  return undefined;
 }

@@ -1,11 +1,15 @@
 // A program in its other forms: instruction sequences, source, equations and circuits.
 
 import type { Budget } from "../../lang/limits/budget.js";
-import { inFile } from "../../lang/diagnostics/diagnostic.js";
+import { inFile, inputError } from "../../lang/diagnostics/diagnostic.js";
 import { exportFunction, type Export, type ExportOptions } from "../../runtime/function/export.js";
 import { widthWithinLimit } from "../../runtime/function/sides.js";
-import type { Port } from "../../runtime/pga/header.js";
+import { unroll, type Unfinished } from "../../runtime/loops/unroll.js";
+import { portBitName, type Header, type Port } from "../../runtime/pga/header.js";
+import { lowered } from "../../runtime/pga/ladder.js";
+import { LADDER, RUNGS, type Listing, type Rung } from "../../runtime/pga/listing.js";
 import { normalize, type NormalizeOptions } from "../../runtime/pga/normalize.js";
+import type { Sequence } from "../../runtime/pga/sequence.js";
 import { sequenceText, writePga } from "../../runtime/pga/write.js";
 import { threadDot, threadEquations } from "../../runtime/threads/print.js";
 import { sequenceOfThread } from "../../runtime/threads/sequence-of.js";
@@ -15,26 +19,47 @@ import { actionName, listed } from "../wording/names.js";
 import type { Code } from "../program/code.js";
 import type { Subject } from "../program/subject.js";
 
-type Listing = Pick<Code, "sequence" | "header">;
-
 /** The text of φ(P) or φ′(P), in pieces. A sequence is its own φ. */
 export function pgaText(subject: Subject, flat: boolean, budget: Budget): Iterable<string> {
   const { sequence, header } = flat ? flatForm(subject, budget) : subject.phi(budget);
   return writePga(sequence, header);
 }
 
-function flatForm(subject: Subject, budget: Budget): Listing {
+/** The text of a program in a notation at or below its own on the ladder. */
+export function ladderText(subject: Subject, rung: Rung, budget: Budget): Iterable<string> {
+  const { path, listing } = subject;
+  const own = listing?.rung ?? "pga";
+  if (LADDER.indexOf(rung) > LADDER.indexOf(own)) {
+    const lower = LADDER.slice(0, LADDER.indexOf(own) + 1).reverse();
+    throw inputError(
+      `${path} does not project to ${RUNGS[rung].title}, since projections only go down the ladder`,
+      {
+        hint: `it projects to ${listed(lower)}`,
+      },
+    );
+  }
+  if (rung === "pga")
+    return subject.compiled
+      ? pgaText(subject, false, budget)
+      : bareOrHeaded(subject.code.sequence, subject.header);
+  return bareOrHeaded(lowered(listing!, rung, budget), subject.header);
+}
+
+/** One line, as in print. A file with a header keeps it, so that the result still runs. */
+function bareOrHeaded(program: Sequence | Listing, header: Header): Iterable<string> {
+  const isBare = header.ports === undefined && header.services.length === 0;
+  return isBare ? [sequenceText(program), "\n"] : writePga(program, header);
+}
+
+function flatForm(subject: Subject, budget: Budget): Pick<Code, "sequence" | "header"> {
   if (subject.isFlat) return subject.code;
   const thread = subject.registerThread("a flat form", budget);
   return { sequence: sequenceOfThread(thread, budget), header: { ...subject.header, services: [] } };
 }
 
-/** A file with a header keeps it, so that the result still runs. */
 export function normalText(subject: Subject, options: NormalizeOptions, budget: Budget): Iterable<string> {
   const { sequence, header } = subject.phi(budget);
-  const normal = normalize(sequence, budget, options);
-  const isBare = header.ports === undefined && header.services.length === 0;
-  return isBare ? [sequenceText(normal), "\n"] : writePga(normal, header);
+  return bareOrHeaded(normalize(sequence, budget, options), header);
 }
 
 export function sourceText(subject: Subject, budget: Budget): string {
@@ -66,8 +91,9 @@ export async function exportSubject(
   subject: Subject,
   options: Pick<ExportOptions, "format" | "partial">,
   budget: Budget,
-): Promise<Export> {
-  const thread = subject.registerThread("`export`", budget);
+): Promise<Export | ({ status: "undecided"; question: string } & Unfinished)> {
+  const thread = await unroll(subject.threadOverRegisters("`export`", budget), budget);
+  if ("cause" in thread) return { status: "undecided", question: "its loops can be unrolled", ...thread };
   const { header, shape } = subject;
   const wording = {
     input: (bits: string) => inputText(subject, bits),
@@ -86,7 +112,7 @@ export async function exportSubject(
 }
 
 function bitNames(ports: readonly Port[]): string[] {
-  return ports.flatMap(({ name, width, isArray }) =>
-    isArray ? Array.from({ length: width }, (_, index) => `${name}[${index}]`) : [name],
+  return ports.flatMap((port) =>
+    Array.from({ length: port.width }, (_, position) => portBitName(port, position)),
   );
 }

@@ -4,22 +4,29 @@ import type { Budget } from "../../lang/limits/budget.js";
 import { isRegisterFocus } from "../../runtime/alphabet.js";
 import { analyseFunction, type Property } from "../../runtime/function/analyse.js";
 import { compareBehaviour } from "../../runtime/equivalence/behavioural.js";
-import { registerCounts, whyNotRegisterThread } from "../../runtime/threads/registers.js";
+import { unroll } from "../../runtime/loops/unroll.js";
+import {
+  registerCounts,
+  whyNotRegisterActions,
+  whyNotRegisterThread,
+} from "../../runtime/threads/registers.js";
 import { depth, leastSteps } from "../../runtime/threads/steps.js";
 import { FIRST_ACTION_NODE } from "../../runtime/threads/thread.js";
+import { undecidedAnswer } from "../check/undecided.js";
 import { pgaText } from "./convert.js";
 import { auxNames, inputText } from "../wording/evidence.js";
 import { listed } from "../wording/names.js";
 import { loadSubject, type Subject } from "../program/subject.js";
 
-export interface Finding {
+/** What `info` says to one question about the function. */
+export interface Judgement {
   readonly answer: "yes" | "no" | "unknown";
   /** The witness of "no", or why it is unknown. */
   readonly reason?: string;
 }
 
 export interface Info {
-  /** The instructions of φ(P), or of the sequence itself, with the period counted once. */
+  /** The instructions of φ(P), or of the sequence as it is written, with the period counted once. */
   readonly length: number;
   /** The instructions of φ′(P). It is null for a sequence that repeats or uses services. */
   readonly flatLength: number | null;
@@ -31,8 +38,8 @@ export interface Info {
   /** For a source, the most calls open at once and their bound. */
   readonly stack: { readonly depth: number; readonly bound: number } | null;
   readonly services: readonly { readonly focus: string; readonly bounds: Readonly<Record<string, number>> }[];
-  readonly computesFunction: Finding;
-  readonly total: Finding;
+  readonly computesFunction: Judgement;
+  readonly total: Judgement;
   readonly notes: readonly string[];
 }
 
@@ -43,37 +50,46 @@ export async function describeSubject(subject: Subject, budget: Budget, seconds:
   const { sequence, header } = subject.phi(budget);
   const finite = (count: number): number | null => (count === Infinity ? null : count);
   return {
-    length: sequence.opcodes.length,
+    length: (subject.listing ?? sequence).opcodes.length,
     flatLength: subject.isFlat ? code.sequence.opcodes.length : null,
     states: thread.actions.length - FIRST_ACTION_NODE,
     registers: { ...subject.shape, aux: registerCounts(thread).aux },
     steps: { least: finite(leastSteps(thread)), most: finite(depth(thread)) },
     stack: compiled ? { depth: compiled.flat.deepestStack, bound: compiled.ir.stackBound } : null,
     services: header.services.map(({ focus, bounds }) => ({ focus, bounds })),
-    ...(await functionFindings(subject, budget.portion(seconds))),
+    ...(await judgeFunction(subject, budget.portion(seconds))),
     notes: subject.caveats,
   };
 }
 
-async function functionFindings(
+async function judgeFunction(
   subject: Subject,
   budget: Budget,
 ): Promise<Pick<Info, "computesFunction" | "total">> {
-  const thread = subject.thread(budget);
-  const none: Finding = { answer: "no", reason: "it computes no function" };
-  const objection = whyNotRegisterThread(thread);
+  const whole = subject.thread(budget);
+  const none: Judgement = { answer: "no", reason: "it computes no function" };
+  const objection = whyNotRegisterActions(whole);
   if (objection) return { computesFunction: { answer: "no", reason: objection.message }, total: none };
+  const thread = await unroll(whole, budget);
+  if ("cause" in thread) {
+    const unknown: Judgement = {
+      answer: "unknown",
+      reason: `its loops were not unrolled: ${undecidedAnswer(thread.cause).reason}`,
+    };
+    return { computesFunction: unknown, total: unknown };
+  }
   const { computes, total } = await analyseFunction(thread, subject.shape, budget);
+  const fails = whole.finite ? "ends in inaction" : "never ends, or ends in inaction";
   const on = (bits: string): string => `on ${inputText(subject, bits)}`;
   return {
-    computesFunction: findingOf(computes, ({ bits, auxOnes }) => {
+    computesFunction: judgementOf(computes, ({ bits, auxOnes }) => {
       return `${on(bits)} the result depends on what ${listed(auxNames(subject, auxOnes))} held at the start`;
     }),
-    total: total ? findingOf(total, ({ bits }) => `${on(bits)} it ends in inaction`) : none,
+    total: total ? judgementOf(total, ({ bits }) => `${on(bits)} it ${fails}`) : none,
   };
 }
 
-function findingOf<Witness>(found: Property<Witness>, explain: (witness: Witness) => string): Finding {
+function judgementOf<Witness>(found: Property<Witness>, explain: (witness: Witness) => string): Judgement {
   if (found.answer === "unknown") return { answer: "unknown", reason: found.cause.message };
   return found.answer === "no" ? { answer: "no", reason: explain(found.witness) } : found;
 }

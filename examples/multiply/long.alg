@@ -1,5 +1,6 @@
 // Long multiplication. Its compiled form keeps the loops and grows linearly in N, while the flat form grows
-// quadratically. The two are the same algorithm, which is the claim that motivates the paper.
+// quadratically. The loop counters are in the service family S, so the two have one and the same thread.
+// For the paper's own pair, with backward jumps and a counter in registers, see looping.pga.
 //   pgac compile examples/multiply/long.alg -o looping.pga
 //   pgac compile examples/multiply/long.alg --flat -o flat.pga
 //   pgac check looping.pga flat.pga

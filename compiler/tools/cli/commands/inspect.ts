@@ -2,7 +2,7 @@
 
 import type { Command } from "commander";
 import { printable } from "../../../../lang/diagnostics/render.js";
-import { describeSubject, verifySubject, type Finding, type Info } from "../../../operations/inspect.js";
+import { describeSubject, verifySubject, type Judgement, type Info } from "../../../operations/inspect.js";
 import { counted, grouped } from "../../../wording/names.js";
 import { Invocation } from "../invocation.js";
 import { EXIT, programCommand, type CommonOptions } from "../options.js";
@@ -13,12 +13,18 @@ export function addInfo(pgac: Command): void {
   programCommand(pgac, "info", {
     summary: "show a program's lengths, registers, steps and stack depth, and whether it computes a function",
     examples: ["long.alg -D N=64"],
-    timeout: { bounds: "the time for the questions about the function", seconds: SECONDS_FOR_FUNCTION },
+    timeout: {
+      bounds: "the time for the whole command; the default is for the questions about the function alone",
+      seconds: SECONDS_FOR_FUNCTION,
+    },
   })
     .argument("<file>", "the program")
-    .action(async (file: string, options: CommonOptions) => {
-      const invocation = new Invocation(options, Infinity);
-      const info = await describeSubject(invocation.load(file)[0], invocation.budget, options.timeout!);
+    .action(async (file: string, options: CommonOptions, command: Command) => {
+      const seconds = options.timeout!;
+      // A time-out that is given holds for the whole command. Measuring gets a moment even so, as `--timeout 0` asks for it alone.
+      const isGiven = command.getOptionValueSource("timeout") === "cli";
+      const invocation = new Invocation(options, isGiven ? Math.max(seconds, 1) : Infinity);
+      const info = await describeSubject(invocation.load(file)[0], invocation.budget, seconds);
       invocation.print(info, () => infoText(info));
     });
 }
@@ -26,7 +32,7 @@ export function addInfo(pgac: Command): void {
 function infoText(info: Info): string {
   const { length, flatLength, states, registers, steps, stack, services } = info;
   const most = steps.most === null ? "with no upper bound" : `most ${grouped(steps.most)}`;
-  const finding = ({ answer, reason }: Finding): string =>
+  const judgement = ({ answer, reason }: Judgement): string =>
     reason === undefined ? answer : `${answer}: ${reason}`;
   const rows: [string, string | null | false][] = [
     [stack ? "length of φ" : "length", counted(length, "instruction")],
@@ -39,8 +45,8 @@ function infoText(info: Info): string {
     ["steps", steps.least === null ? "no path ends" : `least ${grouped(steps.least)}, ${most}`],
     ["stack depth", stack && `${stack.depth} of at most ${stack.bound}`],
     ["services", services.map(({ focus }) => focus).join(", ") || "none"],
-    ["function", finding(info.computesFunction)],
-    ["total", finding(info.total)],
+    ["function", judgement(info.computesFunction)],
+    ["total", judgement(info.total)],
   ];
   const lines = rows.filter(([, value]) => value).map(([name, value]) => `${name.padEnd(14)}${value}`);
   return withNotes(lines, info.notes);

@@ -5,8 +5,8 @@ import { Budget, OutOfTime } from "../../../lang/limits/budget.js";
 import { PgacError, type Diagnostic, type Note } from "../../../lang/diagnostics/diagnostic.js";
 import { formatLocation, locate, type SourceFile, type Span } from "../../../lang/diagnostics/source.js";
 import { scan } from "../../../lang/syntax/scanner.js";
-import { lower, projectFlat } from "../../program/compile.js";
-import { rangeOf, Workspace, type OpenBuffer } from "./workspace.js";
+import { loadProgram } from "../../operations/load.js";
+import { isSource, rangeOf, Workspace, type OpenBuffer } from "./workspace.js";
 
 /** The other buffers wait meanwhile. */
 export const SECONDS_TO_COMPILE = 2;
@@ -23,7 +23,8 @@ function diagnose(source: SourceFile, workspace: Workspace): EditorDiagnostic[] 
   const budget = new Budget({ timeout: SECONDS_TO_COMPILE });
   let found: readonly Diagnostic[];
   try {
-    found = projectFlat(lower(source, { importer: workspace.importer, budget }), budget).warnings;
+    const language = isSource(source) ? "alg" : undefined;
+    found = loadProgram(source, { language, importer: workspace.importer }, budget).code.warnings;
   } catch (error) {
     if (error instanceof OutOfTime) return [unfinished(error.message)];
     if (!(error instanceof PgacError)) throw error;

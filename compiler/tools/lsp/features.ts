@@ -8,7 +8,7 @@ import { Budget, OutOfTime } from "../../../lang/limits/budget.js";
 import { Survey } from "../../../lang/survey.js";
 import { complete } from "./completion.js";
 import { hoverText } from "./describe.js";
-import { rangeOf, Workspace, type OpenBuffer } from "./workspace.js";
+import { isSource, rangeOf, Workspace, type OpenBuffer } from "./workspace.js";
 
 export interface Answers {
   hover: Hover | undefined;
@@ -45,10 +45,11 @@ export class Features {
     this.mostCharacters = mostCharacters;
   }
 
-  async answer<Kind extends keyof Answers>(question: Question<Kind>): Promise<Answers[Kind]> {
+  async answer<Kind extends keyof Answers>(question: Question<Kind>): Promise<Answers[Kind] | undefined> {
     const { kind, uri, offset, buffers, takesMarkdown } = question;
     const workspace = new Workspace(buffers);
     const source = workspace.sourceOf(uri);
+    if (!isSource(source)) return undefined;
     if (source.text.length > this.mostCharacters) throw new TooLong();
     const survey = kind === "formatting" ? undefined : this.surveyOf(source, workspace);
     const mention = survey?.mentionAt(offset);

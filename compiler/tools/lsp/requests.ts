@@ -2,29 +2,27 @@
 // the requests about every other buffer waiting, so it goes to a worker thread, where it can also be cancelled.
 
 import { LSPErrorCodes, ResponseError, type CancellationToken } from "vscode-languageserver/node";
+import { STANDARD_LIBRARY } from "../../generated/stdlib.js";
 import { WorkerThread } from "../workers.js";
 import { Features, TooLong, type Answers, type answerJob, type Question } from "./features.js";
 
 /** With its imports. This much is read in a few hundredths of a second. */
 const SHORT_CHARACTERS = 16_000;
 
-const SAMPLE = `import "std/arith"; const N = 2; input a[N]; output z[N];
-proc f(x: bits): bit { for i in 0..N { if x[i] && !x[0] { return 1; } } return 0; } // A comment.
-var t = f(a); add(a, a, z);`;
-
 export class Requests {
   private readonly features = new Features(SHORT_CHARACTERS);
   private thread: WorkerThread | undefined;
   private queue: Promise<unknown> = Promise.resolve();
 
-  /** The first request would otherwise wait for the parser and the formatter to load. */
+  /** The first request would otherwise wait for the parser and the formatter to load and to be compiled. */
   async warmUp(): Promise<void> {
-    const buffers = [{ uri: "sample", path: "sample", version: 0, text: SAMPLE }];
+    const text = STANDARD_LIBRARY.get("std/crypto")!.slice(0, SHORT_CHARACTERS);
+    const buffers = [{ uri: "sample", path: "sample", version: 0, text }];
     for (const kind of ["completion", "formatting"] as const)
       await this.features.answer({
         kind,
         uri: "sample",
-        offset: SAMPLE.length,
+        offset: text.length,
         buffers,
         takesMarkdown: true,
       });
@@ -33,7 +31,7 @@ export class Requests {
   async answer<Kind extends keyof Answers>(
     question: Question<Kind>,
     token: CancellationToken,
-  ): Promise<Answers[Kind]> {
+  ): Promise<Answers[Kind] | undefined> {
     refuseCancelled(token);
     try {
       return await this.features.answer(question);

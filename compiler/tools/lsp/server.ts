@@ -39,7 +39,7 @@ export function startLanguageServer(): void {
     return (
       { textDocument: { uri }, position }: { textDocument: TextDocumentIdentifier; position?: Position },
       token: CancellationToken,
-    ): Promise<Answers[Kind]> | undefined => {
+    ): Promise<Answers[Kind] | undefined> | undefined => {
       const document = documents.get(uri);
       if (document === undefined) return undefined;
       const offset = position ? document.offsetAt(position) : 0;

@@ -99,6 +99,12 @@ describe("diagnostics", () => {
     expect(await diagnose('import "../lib"; assert WIDTH == 3;', "link/unsaved.alg")).toEqual([]);
   });
 
+  test("read a sequence in the notation of its extension, and leave its text alone", async () => {
+    expect(await diagnose("a;\n##1", "main.pgld")).toEqual([]);
+    expect(await diagnose("a;\n##1", "main.pga")).toMatchObject([{ range: { start: { line: 1 } } }]);
+    expect(await editor.ask("formatting", "‸a;b;", "main.pga")).toBeNull();
+  });
+
   test("never pass a program that is too long to check", async () => {
     const [{ severity, message }] = await diagnose(
       "output z; for i in 0..1000000000000 { if i % 999983 == 7 { z = 1; } }",

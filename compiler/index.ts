@@ -4,10 +4,12 @@ import type { Importer } from "../lang/analyse.js";
 import { Budget, type BudgetOptions } from "../lang/limits/budget.js";
 import { inputError } from "../lang/diagnostics/diagnostic.js";
 import { wrapThread, type Thread } from "../runtime/opaque.js";
+import { LADDER, type Rung } from "../runtime/pga/listing.js";
+import { withControl } from "./loops/control.js";
 import { checkedRelation, checkSubjects } from "./check/check.js";
 import type { CheckResult, Relation } from "./verdict/result.js";
 import { classifySubjects, type Classification } from "./operations/classify.js";
-import { exportSubject, pgaText, sourceText } from "./operations/convert.js";
+import { exportSubject, ladderText, pgaText, sourceText } from "./operations/convert.js";
 import { loadProgram, type Format } from "./operations/load.js";
 import { programOf, subjectOf, type Program } from "./program/program.js";
 import { describeSubject, verifySubject, type Info, type Verification } from "./operations/inspect.js";
@@ -21,7 +23,18 @@ export { LimitError } from "../lang/limits/limits.js";
 export { renderDiagnostic } from "../lang/diagnostics/render.js";
 export { renderResult } from "./verdict/render.js";
 export type { CheckResult, Relation, Verdict } from "./verdict/result.js";
-export { algNotation, backwardJumpNotation, plainNotation } from "./notations/notation.js";
+export {
+  algNotation,
+  backwardJumpNotation,
+  pglbNotation,
+  pglcNotation,
+  pgldgNotation,
+  pgldNotation,
+  pglecNotation,
+  pglecwNotation,
+  pgleNotation,
+  plainNotation,
+} from "./notations/notation.js";
 export type { Classification, Importer, Info, Inputs, Notation, Program, RunResult, Step, Verification };
 
 /** `timeout` is in seconds. Past it a verdict is "undecided", and other work throws `OutOfTime`. */
@@ -40,11 +53,14 @@ export interface LoadOptions extends Bounds {
 export interface CheckOptions extends Bounds {
   /** The default is "sa". */
   readonly relation?: Relation;
+  /** Registers such as "aux:7" that count as part of S, in each program whose thread is infinite. */
+  readonly control?: readonly string[];
 }
 
 /** Reads a source, an instruction sequence or a circuit. Binary AIGER needs bytes, and the rest may be text. */
 export function load(text: string | Uint8Array, options: LoadOptions = {}): Program {
-  if (typeof text !== "string" && !(text instanceof Uint8Array)) throw inputError("expected the text of a program");
+  if (typeof text !== "string" && !(text instanceof Uint8Array))
+    throw inputError("expected the text of a program");
   const { path = "<text>", language, importer } = options;
   const defines = new Map(Object.entries(options.defines ?? {}));
   for (const [name, value] of defines) {
@@ -62,9 +78,16 @@ export function programIn<P>(notation: Notation<P>, program: P, bounds?: Bounds)
   return programOf(subjectIn(notation, program, new Budget(bounds)));
 }
 
-/** The `.pga` text of φ(P), or with `flat` of φ′(P). */
-export function compile(program: Program, options: Bounds & { readonly flat?: boolean } = {}): string {
-  return [...pgaText(subjectOf(program), options.flat === true, new Budget(options))].join("");
+/** The `.pga` text of φ(P), or with `flat` of φ′(P). With `to` it is the projection to that lower notation. */
+export function compile(
+  program: Program,
+  options: Bounds & { readonly flat?: boolean; readonly to?: Rung } = {},
+): string {
+  const [subject, budget, { flat, to }] = [subjectOf(program), new Budget(options), options];
+  if (to === undefined) return [...pgaText(subject, flat === true, budget)].join("");
+  if (flat || !LADDER.includes(to))
+    throw inputError(`\`to\` must be one of ${LADDER.join(", ")}, and cannot go with \`flat\``);
+  return [...ladderText(subject, to, budget)].join("");
 }
 
 /** Source text with exactly the program's behaviour. */
@@ -88,7 +111,9 @@ export function run(
 
 export async function check(a: Program, b: Program, options: CheckOptions = {}): Promise<CheckResult> {
   const question = { relation: checkedRelation(options.relation ?? "sa"), explain: true };
-  return checkSubjects(subjectOf(a), subjectOf(b), question, new Budget(options));
+  const budget = new Budget(options);
+  const [first, second] = withControl([a, b].map(subjectOf), options.control, budget);
+  return checkSubjects(first, second, question, budget);
 }
 
 /** The timeout is for each comparison. */
@@ -97,7 +122,11 @@ export async function classify(
   options: CheckOptions = {},
 ): Promise<Classification> {
   const relation = checkedRelation(options.relation ?? "sa");
-  return classifySubjects(programs.map(subjectOf), relation, () => new Budget(options));
+  return classifySubjects(
+    withControl(programs.map(subjectOf), options.control, new Budget(options)),
+    relation,
+    () => new Budget(options),
+  );
 }
 
 export function verify(program: Program, bounds?: Bounds): Verification {

@@ -3,13 +3,16 @@
 import { OutOfTime, type Budget } from "../../lang/limits/budget.js";
 import { inputError } from "../../lang/diagnostics/diagnostic.js";
 import { whyNotRegisterSequence } from "../../runtime/threads/registers.js";
+import type { Thread } from "../../runtime/threads/thread.js";
 import { counted } from "../wording/names.js";
 import { portPairing } from "../wording/ports.js";
 import type { Subject } from "../program/subject.js";
+import { checkCongruence } from "./congruent.js";
 import { checkFunction } from "./function.js";
 import { checkBehaviour, checkText, checkTrace } from "./literal.js";
 import { Pair, SIDES } from "../verdict/pair.js";
 import { RELATIONS, type Answer, type CheckResult, type Relation } from "../verdict/result.js";
+import { checkLooping } from "./loops.js";
 import { checkSteps } from "./steps.js";
 import { checkStructure } from "./structure.js";
 import { undecidedAnswer } from "./undecided.js";
@@ -52,25 +55,25 @@ export async function checkSubjects(
   return Object.assign(result as CheckResult, ports && { ports }, { notes });
 }
 
-/** Throws a `PgacError` that says why, if the relation is not defined for this program. */
-export function refuseUnfit(subject: Subject, relation: Relation, budget: Budget): void {
-  if (relation === "b") return;
-  subject.registerThread(`the relation ${relation}`, budget);
+/** Extracts the program's thread, once. It throws a `PgacError` that says why, if the relation does not cover it. */
+export function threadUnder(relation: Relation, subject: Subject, budget: Budget): Thread {
+  if (relation === "b") return subject.thread(budget);
+  const thread = subject.threadOverRegisters(`the relation ${relation}`, budget);
   const objection = (relation === "x" || relation === "r") && whyNotRegisterSequence(subject.code.sequence);
   if (objection)
     throw subject.refusal(objection, `the relation ${relation} compares register instructions only`);
+  return thread;
 }
 
 function decide(pair: Pair, { relation, explain }: Question, budget: Budget): Answer | Promise<Answer> {
-  for (const side of SIDES) refuseUnfit(pair[side], relation, budget);
+  if (relation === "congruent") return portMismatch(pair) ?? checkCongruence(pair, budget);
+  const threads = SIDES.map((side) => threadUnder(relation, pair[side], budget));
   const mismatch = portMismatch(pair);
   if (mismatch) return mismatch;
+  if (relation === "b") return checkBehaviour(pair, budget);
+  if (relation === "x" || relation === "r") return checkText(pair, relation, budget);
+  if (!threads.every(({ finite }) => finite)) return checkLooping(pair, relation, explain, budget);
   switch (relation) {
-    case "b":
-      return checkBehaviour(pair, budget);
-    case "x":
-    case "r":
-      return checkText(pair, relation, budget);
     case "ct":
       return checkTrace(pair, budget);
     case "steps":

@@ -9,7 +9,9 @@ import {
 } from "../../runtime/equivalence/structural/fingerprint.js";
 import { behaviourFingerprint, functionFingerprint } from "../../runtime/equivalence/fingerprints.js";
 import { stepsFingerprint } from "../../runtime/equivalence/steps/runs.js";
-import { checkSubjects, refuseUnfit } from "../check/check.js";
+import { checkSubjects, threadUnder } from "../check/check.js";
+import { congruenceInvariant } from "../check/congruent.js";
+import { loopingInvariant } from "../check/loops.js";
 import type { CheckResult, Relation, Verdict } from "../verdict/result.js";
 import type { Subject } from "../program/subject.js";
 import { inputText } from "../wording/evidence.js";
@@ -29,10 +31,13 @@ export interface Classification {
 
 /** One program, whose invariant is wanted, or two to compare. */
 export type Task = readonly Subject[];
-/** An invariant or a verdict. A program that time ran out on has no invariant. */
+/** An invariant or a verdict. A program may have no invariant, as when time ran out on it. */
 export type TaskResult = number | Verdict | undefined;
 /** Does independent tasks, with the help of `here`, or gives undefined to leave them all to the caller. */
-export type Share = (tasks: readonly Task[], here: (task: Task) => Promise<TaskResult>) => Promise<TaskResult[] | undefined>;
+export type Share = (
+  tasks: readonly Task[],
+  here: (task: Task) => Promise<TaskResult>,
+) => Promise<TaskResult[] | undefined>;
 
 /** `newBudget` is asked once for each program's invariant and once for each comparison. */
 export async function classifySubjects(
@@ -51,13 +56,22 @@ export async function classifySubjects(
   const order = [...subjects.keys()].sort(
     (i, j) => Number(!subjects[i].header.ports) - Number(!subjects[j].header.ports),
   );
-  const keys = (await share?.(subjects.map((subject) => [subject]), perform)) ?? [];
+  const keys =
+    (await share?.(
+      subjects.map((subject) => [subject]),
+      perform,
+    )) ?? [];
   for (const subject of subjects.slice(keys.length)) keys.push(await perform([subject]));
   // Most programs belong with the first in their bucket, and these comparisons do not wait for one another.
   const firsts = new Map(order.toReversed().map((index) => [keys[index], index]));
   const followers = order.filter((index) => keys[index] !== undefined && firsts.get(keys[index]) !== index);
-  const verdicts = await share?.(followers.map((index) => [subjects[firsts.get(keys[index])!], subjects[index]]), perform);
-  const known = new Map(followers.map((index, at) => [`${firsts.get(keys[index])} ${index}`, verdicts?.[at]]));
+  const verdicts = await share?.(
+    followers.map((index) => [subjects[firsts.get(keys[index])!], subjects[index]]),
+    perform,
+  );
+  const known = new Map(
+    followers.map((index, at) => [`${firsts.get(keys[index])} ${index}`, verdicts?.[at]]),
+  );
 
   const buckets = new Map<TaskResult, number[][]>();
   const undecided: [number, number][] = [];
@@ -70,7 +84,8 @@ export async function classifySubjects(
     const open: [number, number][] = [];
     let home: number[] | undefined;
     for (const members of candidates) {
-      const verdict = known.get(`${members[0]} ${index}`) ?? (await perform([subjects[members[0]], subjects[index]]));
+      const verdict =
+        known.get(`${members[0]} ${index}`) ?? (await perform([subjects[members[0]], subjects[index]]));
       if (verdict === "undecided") open.push([members[0], index]);
       if (verdict !== "equivalent") continue;
       home = members;
@@ -87,7 +102,9 @@ export async function classifySubjects(
   return {
     classes: classes.sort((x, y) => x[0] - y[0]),
     undecided,
-    refused: subjects.flatMap((subject, index) => (errors.has(subject) ? [{ index, error: errors.get(subject)! }] : [])),
+    refused: subjects.flatMap((subject, index) =>
+      errors.has(subject) ? [{ index, error: errors.get(subject)! }] : [],
+    ),
     notes: relation === "function" ? await notesOnLoners(classes, subjects, newBudget) : [],
   };
 }
@@ -122,12 +139,12 @@ export async function performTask([a, b]: Task, relation: Relation, budget: Budg
 }
 
 /** Equal for equivalent programs. */
-function invariantOf(subject: Subject, relation: Relation, budget: Budget): number {
-  refuseUnfit(subject, relation, budget);
-  const thread = subject.thread(budget);
+function invariantOf(subject: Subject, relation: Relation, budget: Budget): number | undefined {
+  if (relation === "congruent") return congruenceInvariant(subject, budget);
+  const thread = threadUnder(relation, subject, budget);
+  if (relation === "b") return behaviourFingerprint(thread);
+  if (!thread.finite) return loopingInvariant(thread, relation, budget);
   switch (relation) {
-    case "b":
-      return behaviourFingerprint(thread);
     case "ct":
     case "sc":
       return computationalFingerprint(thread, budget);

@@ -5,12 +5,18 @@ import type { Budget } from "../../lang/limits/budget.js";
 import { inputError, type PgacError } from "../../lang/diagnostics/diagnostic.js";
 import type { SourceFile, Span } from "../../lang/diagnostics/source.js";
 import type { Shape } from "../../runtime/function/sides.js";
+import { counterFoci } from "../../runtime/loops/counter.js";
 import { bitCount, type Header } from "../../runtime/pga/header.js";
 import { rungOfPath, type Listing, type Rung } from "../../runtime/pga/listing.js";
 import { instructionSpan, readPga } from "../../runtime/pga/read.js";
 import { isFiniteSequence } from "../../runtime/pga/sequence.js";
 import { behaviourOf } from "../../runtime/services/behaviour.js";
-import { registerCounts, whyNotRegisterThread, type Objection } from "../../runtime/threads/registers.js";
+import {
+  registerCounts,
+  whyNotRegisterActions,
+  whyNotRegisterThread,
+  type Objection,
+} from "../../runtime/threads/registers.js";
 import type { Thread } from "../../runtime/threads/thread.js";
 import { lower, project, projectFlat, type FlatCode, type IrProgram } from "./compile.js";
 import type { Code } from "./code.js";
@@ -104,23 +110,33 @@ export class Subject {
     const thread = this.thread(budget);
     const objection = this.compiled ? undefined : whyNotRegisterThread(thread);
     if (objection === undefined) return thread;
-    throw this.refusal(objection, `${need} needs a finite thread over the registers`);
+    const requirement = `${need} needs a finite thread over the registers`;
+    if (whyNotRegisterActions(thread)) throw this.refusal(objection, requirement);
+    const counter = counterFoci(thread, budget);
+    const hint = counter?.length
+      ? `a counter steers the loop: --control ${counter.join(",")} hides it, which leaves a finite thread`
+      : "`run`, `check`, `info` and `export` take programs that loop";
+    throw this.refusal(objection, requirement, hint);
   }
 
   /** As `registerThread`, for work that also takes an infinite thread. */
   threadOverRegisters(need: string, budget: Budget): Thread {
     const thread = this.thread(budget);
-    const objection = this.compiled ? undefined : whyNotRegisterThread({ ...thread, finite: true });
+    const objection = this.compiled ? undefined : whyNotRegisterActions(thread);
     if (objection === undefined) return thread;
     throw this.refusal(objection, `${need} needs a thread over the registers`);
   }
 
-  refusal({ message, origin }: Objection, requirement: string): PgacError {
+  refusal(
+    { message, origin }: Objection,
+    requirement: string,
+    hint = "`thread`, `normalize` and `check --relation b` take any instruction sequence",
+  ): PgacError {
     const span = this.code.placeOf(origin)?.span;
     return inputError(span ? message : `${this.path}: ${message}`, {
       span,
       notes: [{ message: requirement }],
-      hint: "`thread`, `normalize` and `check --relation b` take any instruction sequence",
+      hint,
     });
   }
 }

@@ -4,7 +4,15 @@ import { printable } from "../../lang/diagnostics/render.js";
 import { formatLocation } from "../../lang/diagnostics/source.js";
 import { counted, listed } from "../wording/names.js";
 import { valuesText } from "../wording/values.js";
-import type { CheckResult, Counterexample, DifferencePlace, Ending, Ingredient, Relation } from "./result.js";
+import type {
+  CheckResult,
+  Counterexample,
+  DifferencePlace,
+  Ending,
+  Ingredient,
+  Relation,
+  VariableMatch,
+} from "./result.js";
 
 const HEADLINES: Readonly<Record<Relation, readonly [equivalent: string, different: string]>> = {
   b: ["equivalent: the same behaviour (≡b)", "different behaviour (not ≡b)"],
@@ -19,6 +27,7 @@ const HEADLINES: Readonly<Record<Relation, readonly [equivalent: string, differe
   ],
   steps: ["equivalent: the same steps on every input", "different steps"],
   function: ["equivalent: the same function", "different functions"],
+  congruent: ["equivalent: structurally congruent", "different: not structurally congruent"],
 };
 
 const INGREDIENTS: Readonly<Record<Ingredient, string>> = {
@@ -31,6 +40,7 @@ const INGREDIENTS: Readonly<Record<Ingredient, string>> = {
 };
 
 const MOST_VARIABLES = 40;
+const MOST_UNCHANGED = 8;
 const MOST_BITS_SHOWN = 64;
 
 export function headlineOf({ relation, verdict }: CheckResult): string {
@@ -50,9 +60,7 @@ export function renderResult(
   const lines = [headlineOf(result)];
   if (result.ports !== undefined) lines.push(`  ${result.ports}`);
   if (reason !== undefined) lines.push(`  ${reason}`);
-  for (const { text } of variables.slice(0, MOST_VARIABLES)) lines.push(`  ${text}`);
-  if (variables.length > MOST_VARIABLES)
-    lines.push(`  … and ${counted(variables.length - MOST_VARIABLES, "more pair")}, which --json lists`);
+  lines.push(...mappingLines(variables));
   if (ingredients) lines.push(`needed: ${ingredientsText(ingredients)}`);
   for (const place of difference?.places ?? []) lines.push("", ...placeLines(place));
   if (closeness) lines.push("", `how close: ${closeness.text}`);
@@ -60,6 +68,28 @@ export function renderResult(
   if (example) lines.push(...counterexampleLines(example, paths));
   for (const note of notes) lines.push(`note: ${note}`);
   return lines.map(printable).join("\n");
+}
+
+function mappingLines(variables: readonly VariableMatch[]): string[] {
+  const changed = variables.filter(({ unchanged }) => !unchanged);
+  const lines = changed.slice(0, MOST_VARIABLES).map(({ text }) => `  ${text}`);
+  if (changed.length > MOST_VARIABLES)
+    lines.push(`  … and ${counted(changed.length - MOST_VARIABLES, "more pair")}, which --json lists`);
+  const own = variables.filter(
+    ({ unchanged, from }) => unchanged && !from.declaration?.file.startsWith("std/"),
+  );
+  // A name that also has a line of its own is unchanged only in part.
+  const mentioned = new Set(
+    changed.filter(({ from }) => !from.declaration?.file.startsWith("std/")).map(({ from }) => from.name),
+  );
+  const names = [
+    ...new Set(own.map(({ from: { name } }) => (mentioned.has(name) ? `the rest of ${name}` : name))),
+  ];
+  const shown =
+    names.length > MOST_UNCHANGED
+      ? [...names.slice(0, MOST_UNCHANGED), `${names.length - MOST_UNCHANGED} more`]
+      : names;
+  return shown.length === 0 ? lines : [...lines, `  unchanged: ${listed(shown)}`];
 }
 
 function placeLines(place: DifferencePlace): string[] {

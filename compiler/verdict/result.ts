@@ -3,7 +3,7 @@
 import type { Site } from "../wording/names.js";
 import type { List } from "../wording/values.js";
 
-export const RELATIONS = ["b", "x", "r", "t", "sa", "ct", "sc", "steps", "function"] as const;
+export const RELATIONS = ["b", "x", "r", "t", "sa", "ct", "sc", "steps", "function", "congruent"] as const;
 
 export type Relation = (typeof RELATIONS)[number];
 export type Verdict = "equivalent" | "different" | "undecided";
@@ -46,6 +46,8 @@ export interface VariableMatch {
   /** How many pairs of registers this covers, and how many of them are exchanged. */
   readonly registers: number;
   readonly inverted: number;
+  /** Both sides have this name, with the same indices and no exchange. */
+  readonly unchanged?: true;
   /** Such as "carry ↔ borrow, inverted". */
   readonly text: string;
 }
@@ -89,6 +91,8 @@ export interface DifferencePlace extends Site {
 
 export interface Closeness {
   readonly sc: Verdict;
+  /** Whether they take the same steps on every input. */
+  readonly steps?: Verdict;
   /** Not asked when they are ≅sc, which is closer. */
   readonly function?: Verdict;
   readonly counterexample?: Counterexample;

@@ -7,6 +7,7 @@ import { inputError, PgacError, type Diagnostic } from "../../../lang/diagnostic
 import { renderDiagnostic } from "../../../lang/diagnostics/render.js";
 import type { SourceFile } from "../../../lang/diagnostics/source.js";
 import { rungOfPath } from "../../../runtime/pga/listing.js";
+import { withControl } from "../../loops/control.js";
 import { lower, type IrProgram } from "../../program/compile.js";
 import { isCircuitFormat, loadProgram, type ProgramFile } from "../../operations/load.js";
 import { languageOf, refuseUnusedDefines, type Language, type Subject } from "../../program/subject.js";
@@ -37,6 +38,7 @@ export class Invocation {
   /** The programs that were read, by the path that was given. */
   private readonly files = new Map<string, ProgramFile>();
   private readonly loaded = new Map<string, Subject>();
+  private readonly supplied = new Map<string, { file: ProgramFile; importer: Importer }>();
   private readonly inputs: (Stats | undefined)[] = [];
 
   /** `timeout` bounds all the work, reading included. */
@@ -49,8 +51,13 @@ export class Invocation {
     return new Budget({ timeout, limits: limitsOf(this.options), onProgress: progress.report });
   }
 
+  /** Makes `file.path` stand for a program that is not on the disk, whose imports `importer` finds. */
+  supply(file: ProgramFile, importer: Importer): void {
+    this.supplied.set(file.path, { file, importer });
+  }
+
   read(path: string): ProgramFile {
-    return this.remember(path, readProgramFile(path, this.options.language));
+    return this.remember(path, this.supplied.get(path)?.file ?? readProgramFile(path, this.options.language));
   }
 
   private remember(path: string, file: ProgramFile): ProgramFile {
@@ -63,7 +70,7 @@ export class Invocation {
   /** The IR of a source, which is not expanded. */
   lower(source: SourceFile): IrProgram {
     const { define: defines } = this.options;
-    const ir = lower(source, { defines, importer: this.importer, budget: this.budget });
+    const ir = lower(source, { defines, importer: this.importerFor(source.path), budget: this.budget });
     refuseUnusedDefines(defines, [{ path: source.path, compiled: { ir } }]);
     return ir;
   }
@@ -100,7 +107,10 @@ export class Invocation {
   /** One program, whose consts need not take all the `-D` names. */
   loadQuietly(path: string, budget = this.budget): Subject {
     const { language, define: defines } = this.options;
-    return this.loaded.get(path) ?? loadProgram(this.read(path), { language, defines, importer: this.importer }, budget);
+    return (
+      this.loaded.get(path) ??
+      loadProgram(this.read(path), { language, defines, importer: this.importerFor(path) }, budget)
+    );
   }
 
   /** Reports the warnings of all the programs, or the errors of all. */
@@ -120,7 +130,11 @@ export class Invocation {
     if (errors.length > 0) throw new PgacError(errors);
     refuseUnusedDefines(this.options.define, [...loaded.values()]);
     for (const { code } of loaded.values()) report(code.warnings);
-    return paths.map((path) => loaded.get(path)!);
+    return withControl(
+      paths.map((path) => loaded.get(path)!),
+      this.options.control,
+      this.budget,
+    );
   }
 
   /** A program as a report lists it. It has no `subject` if time ran out before it was loaded. */
@@ -180,11 +194,13 @@ export class Invocation {
     }
   }
 
-  private readonly importer: Importer = (specifier, from) => {
-    const source = fileImporter(specifier, from);
-    if (source === undefined) return undefined;
-    this.inputs.push(statOf(source.path));
-    this.sources.push(source);
-    return source;
-  };
+  private importerFor(path: string): Importer {
+    return (specifier, from) => {
+      const source = (this.supplied.get(path)?.importer ?? fileImporter)(specifier, from);
+      if (source === undefined) return undefined;
+      this.inputs.push(statOf(source.path));
+      this.sources.push(source);
+      return source;
+    };
+  }
 }

@@ -17,6 +17,7 @@ export interface CommonOptions {
   readonly define?: ReadonlyMap<string, number>;
   readonly language?: Format;
   readonly timeout?: number;
+  readonly control?: readonly string[];
 }
 
 export interface CommandText {
@@ -34,8 +35,15 @@ export function programCommand(parent: Command, name: string, text: CommandText)
     .option("--json", "print the result as JSON")
     .option("--timeout <seconds>", bounds, parseSeconds, seconds)
     .addOption(
-      new Option("--language <name>", "how to read the input, if its extension does not say").choices(FORMATS),
+      new Option("--language <name>", "how to read the input, if its extension does not say").choices(
+        FORMATS,
+      ),
     );
+  command.option(
+    "--control <registers>",
+    "take a loop's counter, such as aux:7,aux:8, as part of S where the thread is infinite",
+    parseControl,
+  );
   return withLimits(command);
 }
 
@@ -76,6 +84,10 @@ function parseDefine(text: string, earlier: ReadonlyMap<string, number> | undefi
   if (value === undefined || value > Number.MAX_SAFE_INTEGER)
     throw new InvalidArgumentError("Write NAME=VALUE, with a natural number below 2^53, as in N=64.");
   return new Map(earlier).set(name.trim().normalize(), Number(value));
+}
+
+function parseControl(text: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, ...text.split(",")];
 }
 
 function parseSeconds(text: string): number {

@@ -20,14 +20,15 @@ interface Options extends CommonOptions {
 const RELATION_HELP = `
 Relations:
   sa        the same algorithm: any mix of b, x, r and t
-  b         the same behaviour; also for infinite threads and other instructions
+  b         the same behaviour; also for other instructions than those of registers
   x         the same instructions, with 0 and 1 exchanged in some auxiliary registers
   r         the same instructions, with the auxiliary registers renumbered
   t         the same behaviour, with actions on different registers transposed
   ct        the same trace on every input
   sc        sa and ct together
   steps     the same work on every input: sa, on the paths that some input takes
-  function  the same partial function`;
+  function  the same partial function
+  congruent the same minimal second canonical form; for any instructions`;
 
 const STATUSES = { equivalent: EXIT.success, different: EXIT.different, undecided: EXIT.undecided };
 

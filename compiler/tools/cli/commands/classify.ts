@@ -7,6 +7,7 @@ import { printable } from "../../../../lang/diagnostics/render.js";
 import type { Relation } from "../../../verdict/result.js";
 import { classifySubjects } from "../../../operations/classify.js";
 import { PROGRAM_FILE } from "../../../operations/load.js";
+import { withControl } from "../../../loops/control.js";
 import { counted } from "../../../wording/names.js";
 import { refuseUnusedDefines, type Subject } from "../../../program/subject.js";
 import { filesIn } from "../folders.js";
@@ -40,7 +41,8 @@ export function addClassify(pgac: Command): void {
 async function classify(given: string[], options: Options): Promise<void> {
   const invocation = new Invocation(options);
   const all = filesIn(given, PROGRAM_FILE);
-  if (all.length === 0) throw inputError(`there is no .alg, .pga or other program file in ${given.join(" or ")}`);
+  if (all.length === 0)
+    throw inputError(`there is no .alg, .pga or other program file in ${given.join(" or ")}`);
   const errors: { file: string; message: string }[] = [];
   const refuse = (file: string, error: PgacError): void => {
     report(error.diagnostics);
@@ -60,8 +62,16 @@ async function classify(given: string[], options: Options): Promise<void> {
     }
   }
   if (errors.length === 0) refuseUnusedDefines(options.define, subjects);
-  const found = await classifySubjects(subjects, options.relation, () => invocation.newBudget(options.timeout),
-    (tasks, here) => shareTasks(tasks, here, options.relation, { timeout: options.timeout, limits: invocation.budget.limits }),
+  const controlled = withControl(subjects, options.control, invocation.newBudget(options.timeout));
+  const found = await classifySubjects(
+    controlled,
+    options.relation,
+    () => invocation.newBudget(options.timeout),
+    (tasks, here) =>
+      shareTasks(tasks, here, options.relation, {
+        timeout: options.timeout,
+        limits: invocation.budget.limits,
+      }),
   );
   for (const { index, error } of found.refused) refuse(paths[index], error);
   const named = (lists: readonly (readonly number[])[]): string[][] =>
@@ -71,7 +81,7 @@ async function classify(given: string[], options: Options): Promise<void> {
     classes: named(found.classes),
     undecided: named(found.undecided),
     errors,
-    notes: [...found.notes, ...subjects.flatMap(({ caveats }) => caveats)],
+    notes: [...found.notes, ...new Set(controlled.flatMap(({ caveats }) => caveats))],
   };
   invocation.print(grouping, () => groupingText(grouping));
   process.exitCode =

@@ -3,11 +3,13 @@
 import { Option, type Command } from "commander";
 import { inputError } from "../../../../lang/diagnostics/diagnostic.js";
 import { printAst } from "../../../../lang/print.js";
+import { LADDER, type Rung } from "../../../../runtime/pga/listing.js";
 import type { NormalizeOptions } from "../../../../runtime/pga/normalize.js";
 import { undecidedAnswer } from "../../../check/undecided.js";
 import { printIr } from "../../../program/compile.js";
 import {
   exportSubject,
+  ladderText,
   normalText,
   pgaText,
   sourceText,
@@ -55,18 +57,30 @@ function emitting<Own>(
 export function addCompile(pgac: Command): void {
   conversion(pgac, "compile", {
     summary: "project a source to a PGA instruction sequence with its service family",
-    examples: ["adder.alg -o adder.pga", "adder.alg --flat -D N=64", "adder.alg --emit ir"],
+    examples: [
+      "adder.alg -o adder.pga",
+      "adder.alg --flat -D N=64",
+      "adder.alg --emit ir",
+      "loop.pglecw --to pgld",
+    ],
   })
     .option("--flat", "write φ′: loops unrolled, calls inlined and no services")
     .addOption(
       new Option("--emit <stage>", "write an earlier stage instead").choices(["ast", "ir"]).conflicts("flat"),
     )
-    .action((file: string, options: Options & { flat?: boolean; emit?: "ast" | "ir" }) => {
+    .addOption(
+      new Option("--to <notation>", "write its projection to this lower notation")
+        .choices(LADDER)
+        .conflicts(["flat", "emit"]),
+    )
+    .action((file: string, options: Options & { to?: Rung; flat?: boolean; emit?: "ast" | "ir" }) => {
       const invocation = new Invocation(options);
-      const { emit, flat = false } = options;
+      const { emit, to, flat = false } = options;
       const text = emit
         ? [stageText(file, emit, options, invocation)]
-        : pgaText(invocation.load(file)[0], flat, invocation.budget);
+        : to
+          ? ladderText(invocation.load(file)[0], to, invocation.budget)
+          : pgaText(invocation.load(file)[0], flat, invocation.budget);
       invocation.emit(options.output, text);
     });
 }
@@ -147,7 +161,10 @@ async function exportCircuit(
   const result = await exportSubject(invocation.load(file)[0], { format, partial }, invocation.budget);
   if (result.status === "undecided") {
     report([
-      { severity: "error", message: `nothing was exported: it is not known whether ${result.question}: ${undecidedAnswer(result.cause).reason}` },
+      {
+        severity: "error",
+        message: `nothing was exported: it is not known whether ${result.question}: ${undecidedAnswer(result.cause).reason}`,
+      },
     ]);
     process.exitCode = EXIT.undecided;
   } else if (format === "dimacs") {

@@ -3,7 +3,7 @@
 import { Budget, OutOfTime } from "../../../../lang/limits/budget.js";
 import type { Diagnostic } from "../../../../lang/diagnostics/diagnostic.js";
 import { formatLocation, type SourceFile } from "../../../../lang/diagnostics/source.js";
-import { checkSubjects, refuseUnfit } from "../../../check/check.js";
+import { checkSubjects, threadUnder } from "../../../check/check.js";
 import { SIDES } from "../../../verdict/pair.js";
 import { headlineOf } from "../../../verdict/render.js";
 import type { CheckResult, Relation, Side } from "../../../verdict/result.js";
@@ -69,7 +69,7 @@ export async function checkWork(work: Work, tell: (news: CheckNews) => void): Pr
 function diagnose(source: SourceFile, relation: Relation, budget: Budget): readonly Diagnostic[] {
   try {
     const subject = subjectOf(source, budget);
-    refuseUnfit(subject, relation, budget);
+    if (relation !== "congruent") threadUnder(relation, subject, budget);
     return subject.code.warnings;
   } catch (error) {
     if (error instanceof OutOfTime) throw error;

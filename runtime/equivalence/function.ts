@@ -1,13 +1,20 @@
 // The `function` relation: whether two threads compute the same partial function.
 
 import type { Budget } from "../../lang/limits/budget.js";
-import { IN, OUT } from "../alphabet.js";
+import { Alphabet, IN, OUT } from "../alphabet.js";
 import { mix } from "../arrays.js";
-import type { Thread } from "../threads/thread.js";
+import type { Netlist } from "../circuits/netlist.js";
 import { Circuit } from "../function/circuit/circuit.js";
-import { differences, translate } from "../function/circuit/translate.js";
-import { search, type Method, type SearchOptions, type Undecided } from "../function/search/search.js";
-import { bitsOf, sidesOf, widthOf, type Shape } from "../function/sides.js";
+import { differences, translate, type Translation } from "../function/circuit/translate.js";
+import { compareNetlists, NetlistSide } from "../function/netlist.js";
+import {
+  search,
+  type Method,
+  type Question,
+  type SearchOptions,
+  type Undecided,
+} from "../function/search/search.js";
+import { bitsOf, sideOf, widthOf, type Shape, type Side } from "../function/sides.js";
 import {
   Runner,
   confirmedInputs,
@@ -16,8 +23,13 @@ import {
   type Dependence,
   type Outcome,
 } from "../function/witness.js";
+import { compareThreads } from "../threads/order.js";
+import type { Thread } from "../threads/thread.js";
+import { decideSteps } from "./steps/decide.js";
 
 const PROBES = 2;
+/** One run refutes `steps` for most pairs. For the rest it is the likeliest proof, and gets most of the time. */
+const SHARE_FOR_STEPS = 0.75;
 
 /** An input, `in:1` first, and how each thread ends on it when the auxiliary registers start at 0. */
 export interface Counterexample {
@@ -38,36 +50,60 @@ export type FunctionVerdict =
     }
   | ({ readonly verdict: "undecided" } & Undecided);
 
-/** Both threads must be finite and over the register instructions. Running out of time is "undecided". */
+/** A thread must be finite and over the register instructions. Running out of time is "undecided". */
 export async function decideFunction(
-  a: Thread,
-  b: Thread,
+  a: Thread | Netlist,
+  b: Thread | Netlist,
   shape: Shape,
   budget: Budget,
   options: SearchOptions = {},
 ): Promise<FunctionVerdict> {
-  const { first, second, swapped } = sidesOf(a, b);
+  // The sides are taken in an order of their own, so that the search goes the same way for either argument order.
+  const swapped = compare(a, b) > 0;
+  const shared = new Alphabet();
+  const [first, second] = (swapped ? [b, a] : [a, b]).map((own) =>
+    "root" in own ? sideOf(own, shared) : new NetlistSide(own, shared),
+  );
   // Termination and inaction then both leave the empty family, so every thread computes every function.
-  if (widthOf(first.shared, OUT, shape.outputs) === 0) return { verdict: "equivalent", by: "no outputs" };
+  if (widthOf(shared, OUT, shape.outputs) === 0) return { verdict: "equivalent", by: "no outputs" };
   const runners = { a: new Runner(swapped ? second : first), b: new Runner(swapped ? first : second) };
   const ones = options.skip?.includes("simulation") ? undefined : probe(runners.a, runners.b, budget);
   if (ones) return { verdict: "different", by: "simulation", ...evidence(runners, ones, shape, budget) };
-  const result = await search(
-    () => {
-      const circuit = new Circuit();
-      const [x, y] = [translate(circuit, first, budget), translate(circuit, second, budget)];
-      return {
-        circuit,
-        roots: [...x.dependence, ...y.dependence, ...differences(circuit, x.result, y.result)],
-      };
-    },
-    budget,
-    options,
-  );
-  if (result.status === "unknown")
-    return { verdict: "undecided", cause: result.cause, reason: result.reason };
+  const result = await search(() => questionAbout(first, second, budget, options), budget, options);
+  if (result.status === "unknown") return { verdict: "undecided", cause: result.cause };
   if (result.status === "none") return { verdict: "equivalent", by: result.by };
   return { verdict: "different", by: result.by, ...evidence(runners, result.ones, shape, budget) };
+}
+
+function compare(a: Thread | Netlist, b: Thread | Netlist): number {
+  if ("root" in a) return "root" in b ? compareThreads(a, b) : 1;
+  return "root" in b ? -1 : compareNetlists(a, b);
+}
+
+/** Whether the results can differ, or either can depend on the initial auxiliary content. */
+function questionAbout(
+  first: Side | NetlistSide,
+  second: Side | NetlistSide,
+  budget: Budget,
+  options: SearchOptions,
+): Question {
+  const circuit = new Circuit();
+  const translated = (side: Side | NetlistSide): Translation =>
+    "thread" in side ? translate(circuit, side, budget) : side.translate(circuit, budget);
+  const [x, seam, y] = [translated(first), circuit.size, translated(second)];
+  return {
+    circuit,
+    seam,
+    roots: [...x.dependence, ...y.dependence, ...differences(circuit, x.result, y.result)],
+    // Threads that take the same steps, as those that are ≅sa or ≅sc do, give the same results from renamed
+    // auxiliary contents. So if one computes a function, the other computes it too.
+    async byStrongerRelation() {
+      if (!("thread" in first && "thread" in second)) return undefined;
+      const portion = budget.portion(SHARE_FOR_STEPS * budget.secondsLeft);
+      const { verdict } = await decideSteps(first.thread, second.thread, portion, options);
+      return verdict === "equivalent" ? { circuit, roots: x.dependence } : undefined;
+    },
+  };
 }
 
 /** Two real runs cost far less than building a circuit, and tell most unrelated functions apart. */
@@ -104,5 +140,5 @@ function evidence(
     return { counterexample: at(inputs), noFunction: { side, ...dependence } };
   }
   const shows = (inputs: readonly number[]): boolean => differ(a.run(inputs), b.run(inputs));
-  return { counterexample: at(confirmedInputs(a.side, ones, shows, a.cost + b.cost, budget)) };
+  return { counterexample: at(confirmedInputs(shared, ones, shows, a.cost + b.cost, budget)) };
 }

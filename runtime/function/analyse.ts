@@ -81,7 +81,7 @@ export class Analyser {
     return this.never(
       () => [this.translation.result.terminates ^ 1],
       (runner, ones) => {
-        const inputs = confirmedInputs(side, ones, (start) => !runner.run(start), runner.cost, budget);
+        const inputs = confirmedInputs(side.shared, ones, (start) => !runner.run(start), runner.cost, budget);
         return { bits: bitsOf(side.shared, IN, shape.inputs, inputs, budget) };
       },
     );
@@ -98,7 +98,7 @@ export class Analyser {
       this.options,
     );
     if (result.status === "none") return { answer: "yes" };
-    if (result.status === "unknown") return { answer: "unknown", cause: result.cause, reason: result.reason };
+    if (result.status === "unknown") return { answer: "unknown", cause: result.cause };
     return { answer: "no", witness: witnessAt(new Runner(this.side), result.ones) };
   }
 }

@@ -65,7 +65,8 @@ async function whatIsOpen(analyser: Analyser, options: ExportOptions): Promise<E
   const { partial, wording = BARE_WORDING } = options;
   if (!analyser.hasOutputs && !partial) return undefined;
   const computes = await analyser.computes();
-  if (computes.answer === "unknown") return undecided("this computes a function", computes);
+  if (computes.answer === "unknown")
+    return { status: "undecided", question: "this computes a function", cause: computes.cause };
   if (computes.answer === "no") {
     const { bits, auxOnes } = computes.witness;
     const message = `${onInput(wording.input(bits))} the result depends on what ${wording.registers(auxOnes)} held at the start`;
@@ -75,21 +76,13 @@ async function whatIsOpen(analyser: Analyser, options: ExportOptions): Promise<E
   }
   if (partial) return undefined;
   const total = await analyser.alwaysTerminates();
-  if (total.answer === "unknown") return undecided("the function is total", total);
+  if (total.answer === "unknown")
+    return { status: "undecided", question: "the function is total", cause: total.cause };
   if (total.answer === "yes") return undefined;
   const where = onInput(wording.input(total.witness.bits));
   throw inputError(`this computes a partial function: ${where} it ends in inaction`, {
     hint: "--partial exports it with one more output, which is 1 where the function is defined",
   });
-}
-
-function undecided(question: string, { cause }: Undecided): Export {
-  return {
-    status: "undecided",
-    question,
-    cause,
-    reason: `it is not known whether ${question}: ${cause.message}`,
-  };
 }
 
 function onInput(input: string): string {

@@ -1,8 +1,9 @@
 // Turns what a search found into evidence, by really running the threads. Nothing here trusts the circuit.
 
 import type { Budget } from "../../lang/limits/budget.js";
-import { AUX, GET, IN, OUT, methodOf, symbolOf } from "../alphabet.js";
+import { AUX, GET, IN, OUT, methodOf, symbolOf, type Alphabet } from "../alphabet.js";
 import { TERMINATION, follow } from "../threads/thread.js";
+import type { NetlistSide } from "./netlist.js";
 import { shrink } from "./shrink.js";
 import { bitsOf, registersOf, type Shape, type Side } from "./sides.js";
 
@@ -25,32 +26,28 @@ export interface Dependence {
 /** The shared symbols of the outputs that end at 1, or undefined for inaction. */
 type Ending = readonly number[] | undefined;
 
-/** Runs a thread from the state in which just the shared symbols `ones` hold 1. */
+/** Runs a side from the state in which just the shared symbols `ones` hold 1. */
 export class Runner {
-  readonly side: Side;
+  readonly side: Side | NetlistSide;
   /** The most steps that a run takes. */
   readonly cost: number;
   private readonly outputs: readonly number[];
   private readonly contents: Uint8Array;
 
-  constructor(side: Side) {
+  constructor(side: Side | NetlistSide) {
     this.side = side;
     this.outputs = registersOf(side.shared, OUT);
     this.contents = new Uint8Array(side.shared.size);
-    this.cost = side.thread.root + this.outputs.length;
+    this.cost = ("thread" in side ? side.thread.root : side.netlist.isXor.length) + this.outputs.length;
   }
 
   run(ones: readonly number[]): Ending {
-    const { thread, symbols } = this.side;
+    const { side } = this;
     const contents = this.contents.fill(0);
     for (const symbol of ones) contents[symbol] = 1;
-    const leaf = follow(thread, (node) => {
-      const action = thread.actions[node];
-      const symbol = symbols[symbolOf(action)];
-      if (methodOf(action) !== GET) contents[symbol] = methodOf(action);
-      return contents[symbol] === 1;
-    });
-    return leaf === TERMINATION ? this.outputs.filter((symbol) => contents[symbol]) : undefined;
+    if (!("thread" in side)) side.run(contents);
+    else if (!terminates(side, contents)) return undefined;
+    return this.outputs.filter((symbol) => contents[symbol]);
   }
 
   outcome(ones: readonly number[], shape: Shape, budget: Budget): Outcome {
@@ -60,19 +57,29 @@ export class Runner {
   }
 }
 
+function terminates({ thread, symbols }: Side, contents: Uint8Array): boolean {
+  const leaf = follow(thread, (node) => {
+    const action = thread.actions[node];
+    const symbol = symbols[symbolOf(action)];
+    if (methodOf(action) !== GET) contents[symbol] = methodOf(action);
+    return contents[symbol] === 1;
+  });
+  return leaf === TERMINATION;
+}
+
 export function differ(a: Ending, b: Ending): boolean {
   return a && b ? a.length !== b.length || a.some((symbol, index) => symbol !== b[index]) : a !== b;
 }
 
 /** The inputs among `ones`, shrunk, on which the caller knows that `shows` holds. */
 export function confirmedInputs(
-  side: Side,
+  shared: Alphabet,
   ones: readonly number[],
   shows: (ones: readonly number[]) => boolean,
   cost: number,
   budget: Budget,
 ): readonly number[] {
-  const inputs = inputsAmong(side, ones);
+  const inputs = inputsAmong(shared, ones);
   if (!shows(inputs)) throw new Error("a run does not confirm the input that the search found");
   return shrink(inputs, shows, cost, budget);
 }
@@ -84,16 +91,15 @@ export function dependenceAt(
   shape: Shape,
   budget: Budget,
 ): Dependence | undefined {
-  const { side } = runner;
-  const { shared } = side;
+  const { shared } = runner.side;
   const shows = (start: readonly number[]): boolean =>
-    differ(runner.run(start), runner.run(inputsAmong(side, start)));
+    differ(runner.run(start), runner.run(inputsAmong(shared, start)));
   if (!shows(ones)) return undefined;
   const fewest = shrink(ones, shows, 2 * runner.cost, budget);
   const auxiliaries = fewest.filter((symbol) => shared.kinds[symbol] === AUX);
   return {
     bits: bitsOf(shared, IN, shape.inputs, fewest, budget),
-    fromZeros: runner.outcome(inputsAmong(side, fewest), shape, budget),
+    fromZeros: runner.outcome(inputsAmong(shared, fewest), shape, budget),
     fromOnes: runner.outcome(fewest, shape, budget),
     auxOnes: auxiliaries
       .sort((a, b) => shared.numbers[a] - shared.numbers[b])
@@ -101,6 +107,6 @@ export function dependenceAt(
   };
 }
 
-function inputsAmong({ shared }: Side, symbols: readonly number[]): number[] {
+function inputsAmong(shared: Alphabet, symbols: readonly number[]): number[] {
   return symbols.filter((symbol) => shared.kinds[symbol] === IN);
 }

@@ -14,6 +14,8 @@ interface Write {
 
 /** A read passes over at most this many writes from other arms. More are merged, so as not to meet them again. */
 const MOST_SKIPPED = 64;
+/** A full adder written with `if` has three: both bits 1, both 0, and the rest. */
+const MOST_ARMS = 3;
 
 export class Contents {
   private readonly circuit: Circuit;
@@ -62,21 +64,34 @@ export class Contents {
     stack.push(write);
   }
 
-  /** `writes`, with those in the two arms of one test made into one, which hides the value from before. */
+  /** `writes`, with those in the arms of one choice made into one, which hides the value from before. */
   private withArmsJoined(writes: readonly Write[]): Write[] {
-    const { scopes } = this;
     const joined: Write[] = [];
     for (const write of writes) {
       joined.push(write);
-      while (joined.length > 1) {
-        const [earlier, later] = joined.slice(-2);
-        const scope = scopes.tree.commonAncestor(earlier.scope, later.scope);
-        const test = scopes.entered(later.scope, scope);
-        if (scopes.entered(earlier.scope, scope) !== (test ^ 1)) break;
-        this.cover(joined, { scope, value: this.circuit.mux(test, later.value, earlier.value) });
+      for (let arms = 2; arms <= Math.min(MOST_ARMS, joined.length); arms++) {
+        const whole = this.asOne(joined.slice(-arms));
+        if (whole === undefined) continue;
+        this.cover(joined, whole);
+        arms = 1;
       }
     }
     return joined;
+  }
+
+  /** One write for `arms`, if the outermost of them is made exactly when none of the others is. */
+  private asOne(arms: readonly Write[]): Write | undefined {
+    const { circuit, scopes } = this;
+    const { tree } = scopes;
+    const outermost = arms.reduce((a, b) => (tree.depths[a.scope] < tree.depths[b.scope] ? a : b));
+    const scope = tree.parents[outermost.scope];
+    const others = arms.filter((arm) => arm !== outermost);
+    if (!others.every((arm) => tree.contains(scope, arm.scope))) return undefined;
+    const tests = others.map((arm) => scopes.entered(arm.scope, scope));
+    const isOther = tests.reduce((a, b) => circuit.or(a, b));
+    if (scopes.entered(outermost.scope, scope) !== (isOther ^ 1)) return undefined;
+    const other = others.reduce((value, arm, i) => circuit.mux(tests[i], arm.value, value), others[0].value);
+    return { scope, value: circuit.mux(isOther, other, outermost.value) };
   }
 
   /** The value after `base` and the uncertain `writes` above it. They go back on the stack, merged if possible. */

@@ -21,6 +21,7 @@ export function simulate(cone: Cone, budget: Budget): Cone | Found {
     for (let node = 0, at = 0; node < wasTrue.length; node++) {
       for (let word = 0; word < words; word++) wasTrue[node] |= values[at++];
     }
+    return true;
   });
   const targets = found ? [] : trialsFor(targetsAmong(circuit, wasTrue));
   while (!found && targets.length > 0) {

@@ -29,7 +29,7 @@ export function enumerate(cone: Cone, effort: number, budget: Budget): Cone | Fo
     for (const root of roots) settled.add(root);
   }
   if (settled.size === 0) return cone;
-  return { circuit: cone.circuit, roots: cone.roots.filter((root) => !settled.has(root)) };
+  return { ...cone, roots: cone.roots.filter((root) => !settled.has(root)) };
 }
 
 function tryEveryInput(cone: Cone, allWords: number, budget: Budget): Found | undefined {

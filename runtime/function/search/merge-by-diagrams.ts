@@ -3,7 +3,7 @@
 
 import type { Budget } from "../../../lang/limits/budget.js";
 import { Circuit, FALSE, imageOf } from "../circuit/circuit.js";
-import type { Cone } from "../circuit/cone.js";
+import { coneOf, type Cone } from "../circuit/cone.js";
 import { Diagrams, TOO_LARGE } from "./diagrams.js";
 import type { Found } from "./stage.js";
 
@@ -11,7 +11,8 @@ import type { Found } from "./stage.js";
 const STEPS_A_GATE = 40_000;
 const STEPS_IN_ALL = 3_000_000;
 
-export function mergeByDiagrams({ circuit, roots }: Cone, budget: Budget): Cone | Found {
+export function mergeByDiagrams(cone: Cone, budget: Budget): Cone | Found {
+  const { circuit, roots } = coneOf(cone.circuit, cone.roots, budget);
   const diagrams = diagramsOf(circuit, budget);
   for (const root of roots) {
     if (diagrams.byNode[root >> 1] === TOO_LARGE || imageOf(root, diagrams.byNode) === FALSE) continue;

@@ -6,28 +6,33 @@
 import { OutOfTime, type Budget } from "../../../lang/limits/budget.js";
 import { LimitError } from "../../../lang/limits/limits.js";
 import { FALSE, TRUE } from "../circuit/circuit.js";
-import { coneOf, type Cone } from "../circuit/cone.js";
+import { trimmed, type Cone } from "../circuit/cone.js";
 import { enumerate } from "./enumerate.js";
 import { mergeByDiagrams } from "./merge-by-diagrams.js";
 import { simulate } from "./aim.js";
 import { solve, sweepWithSolver } from "./solver.js";
 import { SolverFailure, type Found } from "./stage.js";
-import { sweepWithWindows } from "./windows.js";
+import { sweepLocally } from "./local.js";
 
-type Stage = "simulation" | "enumeration" | "windows" | "diagrams" | "sweeping" | "solver";
+type Stage =
+  "windows" | "stronger relation" | "simulation" | "enumeration" | "diagrams" | "sweeping" | "solver";
 
 /** What settled a question. "structure" is the sharing of equal gates, which comes before every stage. */
 export type Method = "structure" | Stage;
 
 export interface SearchOptions {
-  /** Stages to leave out. Without "solver" there is no "sweeping" either, and z3 is never loaded. */
+  /** Stages to leave out. Without "solver" there is no "sweeping" either, and the solver is never loaded. */
   readonly skip?: readonly Stage[];
+}
+
+export interface Question extends Cone {
+  /** An easier question with the same answer, if the caller can prove that from what the circuit stands for. */
+  readonly byStrongerRelation?: () => Promise<Cone | undefined>;
 }
 
 /** `cause` is what stopped the work. */
 export interface Undecided {
   readonly cause: OutOfTime | LimitError | SolverFailure;
-  readonly reason: string;
 }
 
 export type SearchResult =
@@ -35,23 +40,37 @@ export type SearchResult =
   | ({ readonly status: "found"; readonly by: Method } & Found)
   | ({ readonly status: "unknown" } & Undecided);
 
-type Run = (cone: Cone, budget: Budget) => Cone | Found | Promise<Cone | Found>;
+type Run = (cone: Cone, budget: Budget, question: Question) => Cone | Found | Promise<Cone | Found>;
 
 /** Enumeration is allowed so many gate evaluations on 32 inputs, of which a second holds some 10^9. */
 const STAGES: readonly (readonly [Stage, string, Run])[] = [
+  ["windows", "merging equal gates", sweepLocally],
+  [
+    "stronger relation",
+    "comparing the steps",
+    async (cone, _, question) => (await question.byStrongerRelation?.()) ?? cone,
+  ],
   ["simulation", "trying random inputs", simulate],
   ["enumeration", "trying every input", (cone, budget) => enumerate(cone, 3e8, budget)],
-  ["windows", "merging equal gates", sweepWithWindows],
   ["diagrams", "building decision diagrams", mergeByDiagrams],
+  [
+    "sweeping",
+    "merging equal gates with the SAT solver",
+    (cone, budget) => sweepWithSolver(cone, 300, budget),
+  ],
   ["enumeration", "trying every input", (cone, budget) => enumerate(cone, 6e9, budget)],
-  ["sweeping", "merging equal gates with the SAT solver", sweepWithSolver],
+  [
+    "sweeping",
+    "merging equal gates with the SAT solver",
+    (cone, budget) => sweepWithSolver(cone, 10_000, budget),
+  ],
   ["enumeration", "trying every input", (cone, budget) => enumerate(cone, 3e11, budget)],
   ["solver", "running the SAT solver", solve],
 ];
 
 /** `pose` builds the circuit, within the same budget. An exhausted budget is "unknown". */
 export async function search(
-  pose: () => Cone,
+  pose: () => Question,
   budget: Budget,
   { skip = [] }: SearchOptions,
 ): Promise<SearchResult> {
@@ -65,20 +84,24 @@ export async function search(
 /** Throws `error` again, unless it is an exhausted budget or a failure of the solver. */
 export function stoppedBy(error: unknown): Undecided {
   if (error instanceof OutOfTime || error instanceof LimitError || error instanceof SolverFailure)
-    return { cause: error, reason: error.message };
+    return { cause: error };
   throw error;
 }
 
-async function runStages(posed: Cone, budget: Budget, skipped: ReadonlySet<string>): Promise<SearchResult> {
+async function runStages(
+  question: Question,
+  budget: Budget,
+  skipped: ReadonlySet<string>,
+): Promise<SearchResult> {
   let failure: SolverFailure | undefined;
-  let cone = remainder(posed, budget);
+  let cone = remainder(question, budget);
   let result = evident(cone, "structure");
   for (const [stage, phase, run] of STAGES) {
     if (result) break;
     if (skipped.has(stage)) continue;
     budget.begin(phase);
     try {
-      const outcome = await run(cone, budget);
+      const outcome = await run(cone, budget, question);
       if ("ones" in outcome) return { status: "found", by: stage, ones: outcome.ones };
       if (outcome !== cone) cone = remainder(outcome, budget);
       result = evident(cone, stage);
@@ -91,9 +114,9 @@ async function runStages(posed: Cone, budget: Budget, skipped: ReadonlySet<strin
   throw failure ?? new SolverFailure("the methods that need no SAT solver did not settle it");
 }
 
-function remainder({ circuit, roots }: Cone, budget: Budget): Cone {
+function remainder({ circuit, roots, seam }: Cone, budget: Budget): Cone {
   const open = [...new Set(roots)].filter((root) => root !== FALSE);
-  return open.length === 0 ? { circuit, roots: open } : coneOf(circuit, open, budget);
+  return open.length === 0 ? { circuit, roots: open } : trimmed({ circuit, roots: open, seam }, budget);
 }
 
 function evident({ roots }: Cone, by: Method): SearchResult | undefined {

@@ -38,8 +38,8 @@ export class Simulator {
     return mix(mix(0, this.draws++), 1);
   }
 
-  /** Runs rounds of random inputs, and calls `afterRound` until one makes a root true. */
-  runRandom(afterRound?: () => void): Found | undefined {
+  /** Runs rounds of random inputs, until one makes a root true or `goesOn` says no. */
+  runRandom(goesOn: () => boolean): Found | undefined {
     for (const bias of BIASES) {
       for (const variable of this.variables) {
         this.budget.tick(this.words);
@@ -47,8 +47,7 @@ export class Simulator {
           this.values[variable * this.words + word] = this.biasedWord(bias);
       }
       const found = this.run();
-      if (found) return found;
-      afterRound?.();
+      if (found || !goesOn()) return found;
     }
     return undefined;
   }

@@ -3,44 +3,46 @@
 
 import type { Budget } from "../../../lang/limits/budget.js";
 import type { Cone } from "../circuit/cone.js";
+import { withSolver } from "./cadical.js";
 import type { Found } from "./stage.js";
 import { Sweep } from "./sweep.js";
-import { withSolver } from "./z3.js";
+import { LocalProver } from "./local.js";
 
-/** In z3's resource units, of which a second holds about a million. */
-const EFFORT_A_PAIR = 100_000;
-/** Sweeping stops asking when it has given up on this many more pairs than it has proved. */
+/** A question that takes a few conflicts does not repay the solver's simplification of all its clauses. */
+const FOR_SMALL_QUESTIONS = { lucky: false, inprocessing: false, preprocesslight: false, walk: false };
+/** Sweeping stops asking when it has given up on this many more pairs than it has settled. */
 const MOST_FAILURES = 40;
-const SMALL_CIRCUIT = 20_000;
+/** A model gives a value to every gate that the solver knows, so it starts afresh after so many. */
+const MODELS_A_START = 20;
+const FIRST_CONFLICTS = 1000;
+const MOST_CONFLICTS = 2 ** 30;
 
-export function sweepWithSolver(cone: Cone, budget: Budget): Promise<Cone | Found> {
-  const sweep = new Sweep(cone, 4, budget);
-  return withSolver(
-    cone.circuit.size <= SMALL_CIRCUIT ? "general" : "sat",
-    sweep.merged,
-    budget,
-    (solver) => {
-      let patience = MOST_FAILURES;
-      return sweep.run((a, b) => {
-        if (patience === 0) return "unknown";
-        const answer = solver.satisfy(sweep.merged.xor(a, b), EFFORT_A_PAIR);
-        if (answer === "unknown") patience--;
-        if (answer !== "impossible") return answer;
-        patience = Math.min(patience + 1, MOST_FAILURES);
-        return "equal";
-      });
-    },
-  );
+/** `conflicts` is the effort for one pair of gates. */
+export function sweepWithSolver(cone: Cone, conflicts: number, budget: Budget): Promise<Cone | Found> {
+  const sweep = new Sweep(cone, budget);
+  const local = new LocalProver(sweep.merged, cone.circuit.size, budget);
+  return withSolver(sweep.merged, FOR_SMALL_QUESTIONS, budget, (solver) => {
+    let [patience, models] = [MOST_FAILURES, 0];
+    return sweep.run((a, b, isAcross) => {
+      if (local.prove(a, b, isAcross)) return "equal";
+      if (patience === 0) return "unknown";
+      let answer = solver.satisfy([b, a ^ 1], conflicts);
+      if (answer === "impossible") answer = solver.satisfy([b ^ 1, a], conflicts);
+      patience = answer === "unknown" ? patience - 1 : Math.min(patience + 1, MOST_FAILURES);
+      if (typeof answer !== "string" && ++models % MODELS_A_START === 0) solver.close();
+      return answer === "impossible" ? "equal" : answer;
+    });
+  });
 }
 
 /** The roots take turns with growing effort, so that a hard one does not hide an easy difference. */
 export function solve({ circuit, roots }: Cone, budget: Budget): Promise<Cone | Found> {
-  return withSolver("sat", circuit, budget, (solver) => {
+  return withSolver(circuit, {}, budget, (solver) => {
     let open = roots;
-    for (let effort = EFFORT_A_PAIR; open.length > 0; effort *= 4) {
+    for (let effort = FIRST_CONFLICTS; open.length > 0; effort = Math.min(4 * effort, MOST_CONFLICTS)) {
       const undecided = [];
       for (const root of open) {
-        const answer = solver.satisfy(root, effort);
+        const answer = solver.satisfy([root], effort);
         if (answer === "unknown") undecided.push(root);
         else if (answer !== "impossible")
           return { ones: [...answer.keys()].filter((name) => answer.get(name)) };

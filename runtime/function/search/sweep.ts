@@ -1,100 +1,96 @@
-// Rebuilds a circuit from the variables up, and merges each gate with an earlier one that is proved equal.
-// Simulation only proposes the pairs. After each merge the gates above it can coincide by structure.
+// Sweeping: rebuilds a circuit from the variables up, and merges each gate with an earlier one that is proved
+// equal. Simulation only proposes the pairs, and each counterexample is simulated too, to spare later questions.
+//
+// Take f(a ∧ b ⊕ ¬a ∧ c) against f(c ⊕ a ∧ (b ⊕ c)). Once the two arguments are merged, hash-consing makes the
+// second f the first, however large it is, and the exclusive or of the two results is FALSE.
 
 import type { Budget } from "../../../lang/limits/budget.js";
-import { mix } from "../../arrays.js";
 import { Circuit, FALSE, imageOf } from "../circuit/circuit.js";
 import type { Cone } from "../circuit/cone.js";
-import type { Found } from "./stage.js";
+import { Classes } from "./classes.js";
 import { Simulator } from "./simulate.js";
+import type { Found, Valuation } from "./stage.js";
 
-/** By name, values of the variables that matter. */
-export type Valuation = ReadonlyMap<number, boolean>;
+/**
+ * Proves two literals of `Sweep.merged` equal, gives up, or gives values on which they differ. `isAcross` is false
+ * if both come from one side of the comparison, where a merge is less likely and worth less.
+ */
+export type Prover = (a: number, b: number, isAcross: boolean) => "equal" | "unknown" | Valuation;
 
-/** Proves two literals of `Sweep.merged` equal, gives up, or gives values on which they differ. */
-export type Prover = (a: number, b: number) => "equal" | "unknown" | Valuation;
+const WORDS = 4;
+const UNPLACED = -1;
 
 export class Sweep {
   readonly merged = new Circuit();
   private readonly cone: Cone;
   private readonly budget: Budget;
   private readonly simulator: Simulator;
+  private readonly classes: Classes;
   private readonly images: Int32Array;
-  /** By node, its value when all variables are 0. Signatures are relative to it, to match negations too. */
-  private readonly phases: Int32Array;
-  private readonly signatures: Int32Array;
-  /** By node, whether it has a literal of its own, which later gates may take. */
-  private readonly isKept: Uint8Array;
-  /** By signature, the first and the latest kept node. */
-  private readonly firsts = new Map<number, number>();
-  private readonly latest = new Map<number, number>();
-  /** By node of `merged` that has had its turn, the literal to use for it. */
-  private readonly standIns = new Map([[0, FALSE]]);
+  /** By class, the latest node that could not be merged. It is tried too, since it may be nearer than the first. */
+  private readonly latest: Int32Array;
 
-  constructor(cone: Cone, words: number, budget: Budget) {
-    const { size } = cone.circuit;
+  constructor(cone: Cone, budget: Budget) {
     this.cone = cone;
     this.budget = budget;
-    this.simulator = new Simulator(cone, words, budget);
-    this.images = new Int32Array(size);
-    this.phases = new Int32Array(size);
-    this.signatures = new Int32Array(size);
-    this.isKept = new Uint8Array(size);
+    this.simulator = new Simulator(cone, WORDS, budget);
+    this.simulator.run();
+    this.classes = new Classes(this.simulator);
+    this.images = new Int32Array(cone.circuit.size);
+    this.latest = new Int32Array(cone.circuit.size);
   }
 
   run(prove: Prover): Cone | Found {
     const { circuit, roots } = this.cone;
     const { images, merged } = this;
-    const found = this.takeSignatures();
+    const found = this.simulator.runRandom(() => this.classes.split());
     if (found) return found;
-    this.keep(0);
+    // By node of `merged`, which never outgrows `circuit`, the literal to use for it.
+    const standIns = new Int32Array(circuit.size).fill(UNPLACED);
+    standIns[0] = FALSE;
+    let seam: number | undefined;
     for (let node = 1; node < circuit.size; node++) {
       this.budget.tick(4);
-      const literal = merged.copy(circuit, node, images);
-      const standIn = this.standIns.get(literal >> 1);
-      images[node] = standIn === undefined ? literal : standIn ^ (literal & 1);
-      if (standIn !== undefined) continue;
-      const hit = this.place(node, prove);
+      if (node === this.cone.seam) seam = merged.size;
+      const literal = (images[node] = merged.copy(circuit, node, images));
+      if (standIns[literal >> 1] !== UNPLACED) {
+        images[node] = imageOf(literal, standIns);
+        continue;
+      }
+      const hit = this.classes.firsts[node] !== node && this.place(node, prove);
       if (hit) return hit;
-      this.standIns.set(literal >> 1, images[node] ^ (literal & 1));
+      standIns[literal >> 1] = images[node] ^ (literal & 1);
     }
-    return { circuit: merged, roots: roots.map((root) => imageOf(root, images)) };
+    return { circuit: merged, roots: roots.map((root) => imageOf(root, images)), seam };
   }
 
   /** Merges `node` or keeps it. On the way it may come upon an input that makes a root true. */
   private place(node: number, prove: Prover): Found | undefined {
-    const tried = new Set<number>();
+    const { images, latest } = this;
+    const { firsts, phases } = this.classes;
+    const { seam } = this.cone;
+    const tried = [node];
     for (;;) {
-      const signature = this.signatures[node];
-      const other = [this.firsts.get(signature), this.latest.get(signature)].find(
-        (n) => n !== undefined && !tried.has(n),
-      );
+      const first = firsts[node];
+      const other = [first, latest[first]].find((own) => firsts[own] === first && !tried.includes(own));
       if (other === undefined) break;
-      tried.add(other);
-      const literal = this.images[other] ^ this.phases[other] ^ this.phases[node];
-      const answer = literal === this.images[node] ? "equal" : prove(literal, this.images[node]);
+      tried.push(other);
+      const literal = images[other] ^ phases[other] ^ phases[node];
+      const answer = prove(literal, images[node], seam === undefined || (other < seam && node >= seam));
       if (answer === "unknown") continue;
       if (answer === "equal") {
-        this.images[node] = literal;
+        images[node] = literal;
         return undefined;
       }
-      const found = this.refine(answer, node);
+      const found = this.refine(answer);
       if (found) return found;
     }
-    this.keep(node);
+    latest[firsts[node]] = node;
     return undefined;
   }
 
-  private takeSignatures(): Found | undefined {
-    const { simulator, phases } = this;
-    const found = simulator.run();
-    for (let node = 0; node < phases.length; node++)
-      phases[node] = simulator.values[node * simulator.words] & 1;
-    return found ?? simulator.runRandom(() => this.absorb());
-  }
-
-  /** Splits the signatures by an input that tells two gates apart, and by inputs one bit away from it. */
-  private refine(valuation: Valuation, end: number): Found | undefined {
+  /** Splits the classes by an input that tells two gates apart, and by inputs one bit away from it. */
+  private refine(valuation: Valuation): Found | undefined {
     const { simulator } = this;
     const { variables, values, words } = simulator;
     const fixed = [];
@@ -109,26 +105,7 @@ export class Sweep {
       values[fixed[(simulator.randomWord() >>> 0) % fixed.length] * words + (lane >> 5)] ^= 1 << lane;
     }
     const found = simulator.run();
-    this.absorb();
-    this.firsts.clear();
-    this.latest.clear();
-    for (let node = 0; node < end; node++) if (this.isKept[node]) this.keep(node);
+    this.classes.split();
     return found;
-  }
-
-  private absorb(): void {
-    const { signatures, phases } = this;
-    const { values, words } = this.simulator;
-    for (let node = 0, at = 0; node < signatures.length; node++) {
-      let signature = signatures[node];
-      for (let word = 0; word < words; word++) signature = mix(signature, values[at++] ^ -phases[node]);
-      signatures[node] = signature;
-    }
-  }
-
-  private keep(node: number): void {
-    const signature = this.signatures[node];
-    this.isKept[node] = 1;
-    (this.firsts.has(signature) ? this.latest : this.firsts).set(signature, node);
   }
 }

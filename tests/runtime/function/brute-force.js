@@ -39,7 +39,15 @@ export function tableOf(thread, { inputs, aux, outputs }) {
   return { table, isFunction, isTotal: ![...table.values()].includes(undefined) };
 }
 
-const STAGES = ["simulation", "enumeration", "windows", "diagrams", "sweeping", "solver"];
+const STAGES = [
+  "stronger relation",
+  "simulation",
+  "enumeration",
+  "windows",
+  "diagrams",
+  "sweeping",
+  "solver",
+];
 
 /** Search options that leave just these stages. */
 export function only(...stages) {

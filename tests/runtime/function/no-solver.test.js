@@ -1,27 +1,35 @@
-import { expect, it, onTestFinished, vi } from "vitest";
+import { expect, it, vi } from "vitest";
 import { Budget } from "../../../lang/limits/budget.js";
 import { decideFunction } from "../../../runtime/equivalence/function.js";
 import { only } from "./brute-force.js";
 import { arithmetic, threadFrom } from "./programs.js";
 
-vi.mock("z3-solver", () => ({ init: () => Promise.reject(new Error("no shared memory")) }));
+const solver = vi.hoisted(() => ({ createModule: vi.fn(), Cadical: vi.fn() }));
+vi.mock("cadical-wasm", () => solver);
 
-function decideAdders(budget) {
+async function causeOfUndecided() {
   const [a, b] = ["ripple", "lookahead"].map((adder) => threadFrom(arithmetic(adder, 4)));
-  return decideFunction(a, b, { inputs: 8, outputs: 5 }, budget, only("sweeping", "solver"));
+  const { verdict, cause } = await decideFunction(
+    a,
+    b,
+    { inputs: 8, outputs: 5 },
+    new Budget(),
+    only("solver"),
+  );
+  expect([verdict, cause.name]).toEqual(["undecided", "SolverFailure"]);
+  return cause.message;
 }
 
-it("is undecided, with the reason, where z3 cannot load", async () => {
-  const result = await decideAdders(new Budget());
-  expect(result).toMatchObject({ verdict: "undecided", reason: expect.stringContaining("cannot be loaded") });
+it("is undecided, with the reason, where the solver cannot load", async () => {
+  solver.createModule.mockRejectedValue(new Error("no WebAssembly"));
+  expect(await causeOfUndecided()).toContain("cannot be loaded");
 });
 
-it("does not try to load z3 when little time is left", async () => {
-  vi.useFakeTimers({ toFake: ["Date"] });
-  onTestFinished(() => vi.useRealTimers());
-  const result = await decideAdders(new Budget({ timeout: 1 }));
-  expect(result).toMatchObject({
-    verdict: "undecided",
-    reason: "too little time is left to load the SAT solver",
+it("is undecided when the solver traps, and loads it anew for the next question", async () => {
+  solver.createModule.mockReset().mockResolvedValue({});
+  solver.Cadical.mockImplementation(function () {
+    throw new WebAssembly.RuntimeError("Aborted(OOM)");
   });
+  for (let question = 0; question < 2; question++) expect(await causeOfUndecided()).toContain("memory");
+  expect(solver.createModule).toHaveBeenCalledTimes(2);
 });

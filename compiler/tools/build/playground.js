@@ -1,7 +1,7 @@
 // Builds the playground as one flat folder, whose files name each other by relative paths.
 
 import { copyFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { dirname, join, parse } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
@@ -45,24 +45,32 @@ export async function buildPlayground(folder, library) {
 }
 
 /**
- * First the pairs that the examples' own `pgac check` lines name. Then the rest of each subfolder, two by two.
+ * First the pairs that the examples' own `pgac check` and `pgac diff` lines name. Then the rest of each subfolder, two by two.
  * A program that is left over stands against its own projection.
  */
 function examplePairs({ compile, load }) {
   const paths = readdirSync(join(root, "examples"), { recursive: true })
     .map((path) => path.replaceAll("\\", "/"))
-    .filter((path) => path.endsWith(".alg"))
+    .filter((path) => /\.(alg|pg[a-z]+)$/.test(path))
     .sort((one, other) => (one < other ? -1 : 1));
-  const draft = (path) => ({ name: basename(path, ".alg"), text: read("examples", path) });
+  const draft = (path) => {
+    const { name, ext } = parse(path);
+    const language = [".alg", ".pga"].includes(ext) ? undefined : ext.slice(1);
+    return { name, text: read("examples", path), language };
+  };
   const pairs = new Map();
   const left = new Set(paths);
-  const add = (first, second) => {
+  const add = (first, second, control) => {
     const [a, b] = [draft(first), draft(second)];
     const folders = first.split("/").slice(0, -1);
-    const title = folders.length > 1 ? folders.at(-1).replaceAll("-", " ") : `${a.name} · ${b.name}`;
+    const title =
+      folders.length > 1
+        ? folders.at(-1).replaceAll("-", " ")
+        : `${a.name} · ${b.name}${control ? ", with the counter in S" : ""}`;
     const group = folders[0] ?? a.name;
-    pairs.set(`${first} ${second}`, {
+    pairs.set(`${first} ${second} ${control}`, {
       group,
+      control,
       title: folders.length === 1 ? `${group}: ${title}` : title,
       a,
       b,
@@ -70,10 +78,10 @@ function examplePairs({ compile, load }) {
     for (const path of [first, second]) left.delete(path);
   };
   for (const path of paths) {
-    for (const [, first, second] of draft(path).text.matchAll(
-      /pgac check examples\/(\S+) examples\/(\S+\.alg)/g,
+    for (const [, first, second, control] of draft(path).text.matchAll(
+      /pgac (?:check|diff) examples\/(\S+) examples\/(\S+\.\w+)(?: --control (\S+))?/g,
     ))
-      add(first, second);
+      add(first, second, control);
   }
   const alone = [];
   for (const path of left) {
@@ -86,7 +94,7 @@ function examplePairs({ compile, load }) {
     group: "a source and its projection",
     title: `${a.name}: source · compiled`,
     a,
-    b: { name: `${a.name}-compiled`, text: compile(load(a.text, { language: "alg" })) },
+    b: { name: `${a.name}-compiled`, text: compile(load(a.text, { language: a.language })) },
   }));
   return [...pairs.values(), ...compiled];
 }

@@ -53,7 +53,9 @@ function open({ a, b, relation, control = "" }: Work): void {
   relationMenu.value = relation;
   editors.a.open(a);
   editors.b.open(b);
-  const index = examples.findIndex((example) => example.a.text === a.text && example.b.text === b.text);
+  const index = examples.findIndex(
+    (each) => each.a.text === a.text && each.b.text === b.text && (each.control ?? "") === control,
+  );
   exampleMenu.value = index < 0 ? "" : String(index);
   follow(0);
   views.refresh(0);

@@ -4,6 +4,7 @@ import { Budget, OutOfTime } from "../../../../lang/limits/budget.js";
 import type { Diagnostic } from "../../../../lang/diagnostics/diagnostic.js";
 import { formatLocation, type SourceFile } from "../../../../lang/diagnostics/source.js";
 import { checkSubjects, threadUnder } from "../../../check/check.js";
+import { withControl } from "../../../loops/control.js";
 import { SIDES } from "../../../verdict/pair.js";
 import { headlineOf } from "../../../verdict/render.js";
 import type { CheckResult, Relation, Side } from "../../../verdict/result.js";
@@ -35,7 +36,7 @@ import {
 const MOST_DIAGNOSTICS = 50;
 
 export async function checkWork(work: Work, tell: (news: CheckNews) => void): Promise<void> {
-  const { relation } = work;
+  const { relation, control } = work;
   let lastPhase = "";
   const budget = new Budget({
     timeout: SECONDS,
@@ -49,12 +50,17 @@ export async function checkWork(work: Work, tell: (news: CheckNews) => void): Pr
   let result: CheckResult | undefined;
   try {
     for (const side of SIDES) {
-      const diagnostics = diagnose(sources[side], relation, budget).slice(0, MOST_DIAGNOSTICS);
+      // Control registers may yet make an infinite thread finite.
+      const diagnostics = diagnose(sources[side], control ? undefined : relation, budget).slice(
+        0,
+        MOST_DIAGNOSTICS,
+      );
       tell({ kind: "problems", side, problems: diagnostics.map((each) => problemOf(each, sources[side])) });
       found.push(...diagnostics);
     }
     if (found.every(({ severity }) => severity !== "error")) {
-      const [a, b] = SIDES.map((side) => subjectOf(sources[side], budget));
+      const subjects = SIDES.map((side) => subjectOf(sources[side], budget));
+      const [a, b] = withControl(subjects, control?.match(/[^,\s]+/g) ?? undefined, budget);
       result = await checkSubjects(a, b, { relation, explain: true }, budget);
     }
   } catch (error) {
@@ -66,10 +72,10 @@ export async function checkWork(work: Work, tell: (news: CheckNews) => void): Pr
   tell({ kind: "edits", edits: NO_EDITS });
 }
 
-function diagnose(source: SourceFile, relation: Relation, budget: Budget): readonly Diagnostic[] {
+function diagnose(source: SourceFile, relation: Relation | undefined, budget: Budget): readonly Diagnostic[] {
   try {
     const subject = subjectOf(source, budget);
-    if (relation !== "congruent") threadUnder(relation, subject, budget);
+    if (relation && relation !== "congruent") threadUnder(relation, subject, budget);
     return subject.code.warnings;
   } catch (error) {
     if (error instanceof OutOfTime) throw error;

@@ -12,7 +12,7 @@ import { widthWithinLimit } from "../../../../runtime/function/sides.js";
 import { FIRST_ACTION_NODE } from "../../../../runtime/threads/thread.js";
 import type { Side } from "../../../verdict/result.js";
 import { lower, printIr } from "../../../program/compile.js";
-import { pgaText, threadText } from "../../../operations/convert.js";
+import { ladderText, pgaText, threadText } from "../../../operations/convert.js";
 import { counted, grouped } from "../../../wording/names.js";
 import { formatOf } from "../../../operations/load.js";
 import { runLines, runSubject, type Inputs, type Step } from "../../../operations/run.js";
@@ -50,7 +50,7 @@ export async function showView(request: ViewRequest, tell: Tell): Promise<void> 
   try {
     if (view === "ir") return show(irOf(source, budget));
     const subject = subjectOf(source, budget);
-    if (view === "pga") return show(sequenceOf(pgaText(subject, request.flat, budget)));
+    if (view === "pga") return show(sequenceOf(projectionOf(subject, request, budget)));
     if (view === "run")
       return show(runOf(subject, inputsOf(subject, request, budget, tell), source, side, budget));
     show(legendOf(subject, budget), await pictureOf(subject, budget));
@@ -90,6 +90,10 @@ function irOf(source: SourceFile, budget: Budget): Content {
   if (formatOf(source) !== "alg") return aside(`${source.path} is not an .alg source, and has no IR.`);
   const { lines, note } = opening([printIr(lower(source, { importer, budget }))], "pgac compile --emit ir");
   return [note, markup`<pre>${lines.join("\n")}</pre>`];
+}
+
+function projectionOf(subject: Subject, { flat, rung }: ViewRequest, budget: Budget): Iterable<string> {
+  return subject.listing && !flat ? ladderText(subject, rung, budget) : pgaText(subject, flat, budget);
 }
 
 function sequenceOf(pieces: Iterable<string>): Content {

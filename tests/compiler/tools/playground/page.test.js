@@ -135,7 +135,7 @@ describe.skipIf(!CHROMIUM)("the playground", () => {
   it("has every example in its menu, marks the offending lines, and follows the relation", async () => {
     const menu = (await texts("#example option")).join(" ").replaceAll("-", " ");
     for (const path of readdirSync(join(ROOT, "examples"), { recursive: true })) {
-      const name = basename(path, ".alg").replaceAll("-", " ");
+      const name = basename(path, extname(path)).replaceAll("-", " ");
       if (!["before", "after", "surprises"].includes(name)) expect(menu).toContain(name);
     }
     await page.selectOption("#example", { label: "reads exchanged" });
@@ -168,7 +168,23 @@ describe.skipIf(!CHROMIUM)("the playground", () => {
     await view("Run");
     await page.getByLabel("input bits").fill("1");
     expect(await view("Run")).toContain("Never ends");
+    await view(".pga");
+    await page.uncheck("#flat");
+    await page.selectOption("#rung", "pgld");
+    expect(await view(".pga")).toBe(
+      pgac(["compile", "-", "--language", "pglecw", "--to", "pgld"], { input: loop }).stdout,
+    );
     await view("IR");
+  });
+
+  it("shows the paper's multipliers, with and without the counter in S", async () => {
+    await page.selectOption("#example", { label: "multiply: looping · flat, with the counter in S" });
+    expect(await settled()).toBe(SAME);
+    await page.getByLabel("Control").fill("");
+    expect(await settled()).toBe("different algorithms (not ≅sa)");
+    await page.getByLabel("Control").fill("<u>");
+    await settled();
+    expect(await page.textContent("#explanation")).toContain("<u> cannot be a control register");
   });
 
   it("takes circuits, and marks their lines", async () => {

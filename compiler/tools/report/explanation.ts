@@ -44,7 +44,7 @@ export function explanationOf(result: CheckResult, page: Surroundings): Markup {
 }
 
 function meaningOf({ relation }: CheckResult): string {
-  const meanings: Record<Relation | "steps" | "congruent", string> = {
+  const meanings: Record<Relation, string> = {
     b: "both perform the same actions in the same order, whatever the replies",
     x: "the instructions are the same once 0 and 1 are exchanged in some auxiliary registers",
     r: "the instructions are the same once the auxiliary registers are renumbered",

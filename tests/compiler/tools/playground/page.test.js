@@ -152,7 +152,7 @@ describe.skipIf(!CHROMIUM)("the playground", () => {
 
   it("offers every relation", async () => {
     const values = await page.locator("#relation option").evaluateAll((all) => all.map(({ value }) => value));
-    expect(values).toEqual(expect.arrayContaining([...RELATIONS]));
+    expect(values.sort()).toEqual(RELATIONS.toSorted());
   });
 
   it("reads a text in the notation that its menu names, and keeps that in the link", async () => {

@@ -1,15 +1,18 @@
 // How close two different programs are, found on a small budget of its own.
 
 import { Budget } from "../../lang/limits/budget.js";
-import { LimitError } from "../../lang/limits/limits.js";
+import { LimitError, type Limits } from "../../lang/limits/limits.js";
 import { decideComputational } from "../../runtime/equivalence/computational.js";
+import { decideSteps } from "../../runtime/equivalence/steps/decide.js";
 import { runThread } from "../../runtime/services/run.js";
 import { checkFunction } from "./function.js";
 import { SIDES, type Pair } from "../verdict/pair.js";
 import type { Answer, Closeness, Verdict } from "../verdict/result.js";
 
 const SECONDS_FOR_SC = 1.5;
-const SECONDS_FOR_FUNCTION = 2;
+/** For `steps`, and again for the function. It grows with the threads, whose circuits take time to build. */
+const LEAST_SECONDS = 2;
+const SECONDS_PER_NODE = 3e-6;
 /** Pruning repeated reads can be exponential, and this stops it before it takes much memory. */
 const STATES_FOR_SC = 2_000_000;
 
@@ -25,19 +28,26 @@ export async function closenessOf(
   budget: Budget,
 ): Promise<Closeness> {
   const sc = relation === "sc" ? "different" : computationalVerdict(pair, relation, budget);
-  if (sc === "equivalent") return { sc, text: SAME_COMPUTATIONALLY[relation === "t" ? 0 : 1] };
-  const { verdict, counterexample, reason } = await functionAnswer(pair, budget);
-  const computesNone = counterexample?.computesNoFunction !== undefined;
-  // ≅sc keeps each result, but from other auxiliary contents. So one of two that differ must not depend on those.
-  const refutes = (bits: string): boolean => oneReadsOnlyWritten(pair, bits, budget);
-  return {
-    sc:
-      sc === "undecided" && counterexample && !computesNone && refutes(counterexample.bits)
-        ? "different"
-        : sc,
+  if (sc === "equivalent") return { sc, steps: sc, text: SAME_COMPUTATIONALLY[relation === "t" ? 0 : 1] };
+  const steps = await stepsVerdict(pair, relation, budget);
+  // The compiler warns of every read that may come before a write, so these two compute functions.
+  const areDetermined = SIDES.every((side) => pair[side].compiled && pair[side].code.warnings.length === 0);
+  const { verdict, counterexample, reason }: Answer =
+    steps === "equivalent" && areDetermined ? { verdict: steps } : await functionAnswer(pair, budget);
+  const example = counterexample?.computesNoFunction ? undefined : counterexample;
+  // Both relations keep each result, but from other auxiliary contents. So one of two that differ must not depend on those.
+  const isRefuted =
+    example && [sc, steps].includes("undecided") && oneReadsOnlyWritten(pair, example.bits, budget);
+  const found = {
+    sc: isRefuted || steps === "different" ? "different" : sc,
+    steps: isRefuted ? "different" : steps,
     function: verdict,
-    ...(counterexample && !computesNone && { counterexample }),
-    text: computesNone ? reason! : sentence(sc, verdict),
+  } as const;
+  const computesNone = counterexample && !example && steps !== "equivalent";
+  return {
+    ...found,
+    ...(example && { counterexample: example }),
+    text: computesNone ? reason! : sentence(found),
   };
 }
 
@@ -55,21 +65,34 @@ function computationalVerdict({ a, b }: Pair, relation: "t" | "sa", budget: Budg
   return decideComputational(a.thread(budget), b.thread(budget), portion, structural).verdict;
 }
 
+function portionFor({ a, b }: Pair, budget: Budget, limits?: Partial<Limits>): Budget {
+  return budget.portion(
+    LEAST_SECONDS + SECONDS_PER_NODE * (a.thread(budget).root + b.thread(budget).root),
+    limits,
+  );
+}
+
+async function stepsVerdict(pair: Pair, relation: "t" | "sa" | "sc", budget: Budget): Promise<Verdict> {
+  const portion = portionFor(pair, budget, { states: Math.min(STATES_FOR_SC, budget.limits.states) });
+  const structural = relation === "t" ? undefined : ({ verdict: "different" } as const);
+  return (await decideSteps(pair.a.thread(budget), pair.b.thread(budget), portion, { structural })).verdict;
+}
+
 async function functionAnswer(pair: Pair, budget: Budget): Promise<Answer> {
   try {
-    // Loading the SAT solver would take much of the budget, and it is slow to stop.
-    return await checkFunction(pair, budget.portion(SECONDS_FOR_FUNCTION), { skip: ["solver"] });
+    return await checkFunction(pair, portionFor(pair, budget), { skip: ["stronger relation"] });
   } catch (error) {
     if (error instanceof LimitError) return { verdict: "undecided" };
     throw error;
   }
 }
 
-function sentence(sc: Verdict, sameFunction: Verdict): string {
-  if (sameFunction === "different") return "they compute different functions";
-  const scUnknown = "whether they are ≅sc is unknown (try `--relation sc`)";
-  if (sameFunction === "equivalent")
-    return `they compute the same function${sc === "different" ? " by another algorithm" : `, and ${scUnknown}`}`;
+function sentence({ steps, function: results }: Readonly<Record<"steps" | "function", Verdict>>): string {
+  if (steps === "equivalent") return "they take the same steps on every input";
+  if (results === "different") return "they compute different functions";
+  const stepsUnknown = "whether they take the same steps is unknown (try `--relation steps`)";
+  if (results === "equivalent")
+    return `they compute the same function${steps === "different" ? " by another algorithm" : `, and ${stepsUnknown}`}`;
   const functionUnknown = "whether they compute the same function is unknown (try `--relation function`)";
-  return `${sc === "different" ? "they are not ≅sc" : scUnknown}, and ${functionUnknown}`;
+  return `${steps === "different" ? "they take other steps" : stepsUnknown}, and ${functionUnknown}`;
 }

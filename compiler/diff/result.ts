@@ -24,6 +24,8 @@ export interface Judgement {
 export interface DiffResult extends Judgement {
   /** Such as "3 edits, and 1 of them changes the results". */
   readonly text: string;
+  /** Which ports are paired, if their names differ. */
+  readonly ports?: string;
   /** In the order of the text. */
   readonly edits: readonly Edit[];
   readonly notes: readonly string[];
@@ -36,7 +38,7 @@ export interface Edit extends Judgement {
   /** The edited lines, from 1. One list is empty if the edit only adds or only removes. */
   readonly a: readonly number[];
   readonly b: readonly number[];
-  /** Every edited line of every file, those of the first program first. */
+  /** Every edited line of every file, those of the first program first. Empty if there is an `explanation`. */
   readonly lines: readonly EditedLine[];
   /** Such as "keeps the function: `ab` is new (2,048 more registers, 4,096 more steps)". */
   readonly text: string;

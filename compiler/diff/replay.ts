@@ -1,0 +1,193 @@
+// Leads from the first program to the second through real programs, and judges each step.
+//
+// In each round the pieces that are left are sorted by trial runs. The groups that seem harmless are applied one
+// by one, each with a proof. A proof that fails gives an input, which sharpens the trials of the next round.
+// What is never harmless is a bug. Each bug is judged on top of the harmless edits alone, so none masks another.
+
+import { Budget, OutOfTime } from "../../lang/limits/budget.js";
+import { AUX } from "../../runtime/alphabet.js";
+import { usedRegisters } from "../../runtime/threads/registers.js";
+import { depth } from "../../runtime/threads/steps.js";
+import { Grouper } from "../edits/grouping.js";
+import { groupsOf, type Group } from "../edits/links.js";
+import { without } from "../edits/sets.js";
+import type { Trials } from "../edits/trials.js";
+import type { Version } from "../edits/version.js";
+import { Subject } from "../program/subject.js";
+import { Pair } from "../verdict/pair.js";
+import { judge, reaches, refuteByRuns, settled, UNSETTLED, type Comparison } from "./judge.js";
+import { RUNGS, type Cost, type Judgement, type Rung } from "./result.js";
+
+/** The search for edits that belong together may compile this many instructions, which takes a few seconds. */
+const SEARCH_EFFORT = 30_000_000;
+
+export interface Step {
+  /** What is applied before it. */
+  readonly base: Group;
+  readonly group: Group;
+  judgement: Judgement;
+  readonly cost?: Cost;
+}
+
+export class Replay {
+  /** The first program against the second. */
+  whole: Judgement = UNSETTLED;
+  /** Each follows the one before. */
+  private readonly chain: Step[] = [];
+  /** The rest, as far as it is understood. */
+  private others: Step[];
+  private readonly trials: Trials;
+  private readonly ends: Comparison;
+  private readonly budget: Budget;
+
+  constructor(trials: Trials, budget: Budget) {
+    this.trials = trials;
+    this.budget = budget;
+    const { first, last, script } = trials;
+    this.ends = { pair: new Pair(first.subject, last.subject), before: first, after: last };
+    this.others = unsettled(groupsOf(script.pieces));
+  }
+
+  get steps(): Step[] {
+    return [...this.chain, ...this.others];
+  }
+
+  /** What is not settled when time runs out stays "unknown". */
+  async run(): Promise<void> {
+    try {
+      this.whole = refuteByRuns(this.ends, this.trials.inputs, this.budget) ?? UNSETTLED;
+      if (this.trials.script.pieces.length > 1)
+        this.whole = await judge(this.ends, this.whole, this.part(1 / 4, "the whole"), "steps");
+      await this.replay();
+      await this.finish();
+    } catch (error) {
+      if (!(error instanceof OutOfTime)) throw error;
+    }
+    this.conclude();
+  }
+
+  private get applied(): Group {
+    return this.chain.flatMap(({ group }) => group);
+  }
+
+  private async replay(): Promise<void> {
+    const { trials } = this;
+    // If the whole keeps a rung, edits that keep less must make up for each other, and so are one.
+    const floor = RUNGS.find((rung) => rung === this.whole.keeps);
+    const grouper = new Grouper(trials, SEARCH_EFFORT, this.budget);
+    for (;;) {
+      const base = this.applied;
+      const { harmless, harmful } = grouper.sort(base, this.part(1, "sorting the edits"));
+      const bugs = harmless.length > 0 ? harmful : grouper.bugsAmong(harmful);
+      this.others = [
+        ...unsettled(harmless),
+        ...(floor ? unsettled(bugs) : bugs.map((bug) => this.ran(base, bug))),
+      ];
+      if (harmless.length === 0) break;
+      for (const group of harmless) await this.apply(group, floor);
+    }
+    if (floor === undefined || this.others.length === 0) return;
+    const rest = this.ran(this.applied, without(trials.script.pieces, this.applied));
+    this.chain.push({ ...rest, judgement: settled(UNSETTLED, floor, "equivalent") });
+    this.others = [];
+  }
+
+  private async apply(group: Group, floor: Rung | undefined): Promise<void> {
+    const step = this.ran(this.applied, group);
+    const isAll = group.length === this.trials.script.pieces.length;
+    if (isAll && step.judgement.keeps !== "nothing") step.judgement = this.whole;
+    if (step.cost) await this.prove(step, isAll ? 1 : 1 / 2, floor);
+    const { judgement } = step;
+    const isKept = step.cost && (floor ? reaches(judgement, floor) : judgement.keeps !== "nothing");
+    this.others = this.others.filter((other) => other.group !== group);
+    (isKept ? this.chain : this.others).push(floor && !isKept ? unsettled([group])[0] : step);
+    if (!isKept) this.trials.refute(step.base, group, judgement.counterexample?.bits);
+  }
+
+  /** Gives the time that is left to what is undecided. */
+  private async finish(): Promise<void> {
+    const open = this.steps.filter(({ judgement, cost }) => cost && judgement.undecided.length > 0);
+    open.sort((x, y) => Number(y.judgement.keeps === "unknown") - Number(x.judgement.keeps === "unknown"));
+    const mustAskWhole = Number(this.whole.keeps === "unknown" && this.others.length > 0);
+    for (const [index, step] of open.entries())
+      await this.prove(step, 1 / (open.length - index + mustAskWhole));
+    this.conclude();
+    if (this.whole.undecided.length === 0) return;
+    const inputs = this.steps.flatMap(({ judgement }) => judgement.counterexample?.bits ?? []);
+    this.whole =
+      refuteByRuns(this.ends, inputs, this.budget) ??
+      (await judge(this.ends, this.whole, this.part(1, "the whole")));
+  }
+
+  /** Each rung is transitive. So the whole keeps one that every step keeps, and loses one that just one step loses. */
+  private conclude(): void {
+    const { steps } = this;
+    if (steps.length === 0 || this.others.length > 1) return;
+    for (const rung of RUNGS) {
+      const short = steps.filter(({ judgement }) => !reaches(judgement, rung));
+      if (short.length === 0) this.whole = settled(this.whole, rung, "equivalent");
+      const isRefuted = short.length === 1 && !short[0].judgement.undecided.includes(rung);
+      if (isRefuted && rung !== "function") this.whole = settled(this.whole, rung, "different");
+    }
+    if (steps.length === 1 && this.whole.keeps === "unknown") this.whole = steps[0].judgement;
+  }
+
+  /** The step with its cost, and judged as far as runs can. It has no cost if it does not compile. */
+  private ran(base: Group, group: Group): Step {
+    const budget = this.part(1, "running the edits");
+    const comparison = this.comparison(base, group, budget);
+    if (comparison === undefined) return { base, group, judgement: UNSETTLED };
+    const { first, last, inputs } = this.trials;
+    // An input is of most use if the user's own two programs differ on it too.
+    const isWanted = (input: string): boolean =>
+      first.hasShapeOf(last) && first.differsFrom(last, input, budget);
+    const judgement = refuteByRuns(comparison, inputs, budget, isWanted) ?? UNSETTLED;
+    return { base, group, judgement, cost: costOf(comparison, budget) };
+  }
+
+  private async prove(step: Step, share: number, lowest?: Rung): Promise<void> {
+    const { steps } = this;
+    const done = steps.filter(({ judgement }) => judgement.keeps !== "unknown").length;
+    const budget = this.part(share, `edit ${Math.min(done + 1, steps.length)} of ${steps.length}`);
+    step.judgement = await judge(
+      this.comparison(step.base, step.group, this.budget)!,
+      step.judgement,
+      budget,
+      lowest,
+    );
+  }
+
+  private comparison(base: Group, group: Group, budget: Budget): Comparison | undefined {
+    const before = this.trials.version(base, budget)!;
+    const after = this.trials.version([...base, ...group], budget);
+    const named = ({ subject }: Version, name: string): Subject =>
+      new Subject(name, subject.code, { compiled: subject.compiled, thread: subject.thread(budget) });
+    return (
+      after && {
+        before,
+        after,
+        pair: new Pair(named(before, "the program without it"), named(after, "the program with it")),
+      }
+    );
+  }
+
+  /** A share of the time that is left, whose progress is shown under a title. */
+  private part(share: number, title: string): Budget {
+    const { secondsLeft, limits } = this.budget;
+    const onProgress = (phase: string): void => this.budget.begin(`${title}: ${phase}`);
+    return new Budget({ timeout: share * secondsLeft, limits, onProgress });
+  }
+}
+
+function unsettled(groups: readonly Group[]): Step[] {
+  return groups.map((group) => ({ base: [], group, judgement: UNSETTLED }));
+}
+
+export function costOf({ before, after }: Comparison, budget: Budget): Cost {
+  const [old, young] = [before, after].map(({ subject }) => {
+    const thread = subject.thread(budget);
+    const registers = usedRegisters(thread).filter((symbol) => thread.alphabet.kinds[symbol] === AUX).length;
+    return { steps: depth(thread), registers };
+  });
+  return { steps: young.steps - old.steps, registers: young.registers - old.registers };
+}

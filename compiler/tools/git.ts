@@ -1,0 +1,96 @@
+// Reads a program as it was in a revision of its git repository, imports included.
+// git runs without a shell, and gets the revision and the paths where it cannot take them for options.
+
+import { spawnSync } from "node:child_process";
+import { dirname, extname, isAbsolute, relative, resolve, sep } from "node:path";
+import type { Importer } from "../../lang/analyse.js";
+import { decodeSource, MOST_BYTES } from "../../lang/diagnostics/decode.js";
+import { inputError } from "../../lang/diagnostics/diagnostic.js";
+import type { Format, ProgramFile } from "../operations/load.js";
+import { failureReason, fileImporter } from "./files.js";
+import { realPath } from "./paths.js";
+import { programFileOf } from "./program-files.js";
+
+export class Revision {
+  readonly file: ProgramFile;
+  private readonly name: string;
+  private readonly top: string;
+  private readonly tree: string;
+  /** The absolute path that each file which was read stands for, by its name in messages. */
+  private readonly places = new Map<string, string>();
+
+  constructor(name: string, file: string, language: Format | undefined) {
+    this.name = name;
+    const place = realPath(file);
+    const top = git(dirname(place), ["rev-parse", "--show-toplevel"]);
+    if (top.failed) throw inputError(`cannot find the git repository of ${file}: ${top.complaint}`);
+    this.top = realPath(top.output.toString().replace(/\n$/, ""));
+    const tree = this.lookUp(`${name}^{tree}`, "--batch-check");
+    if (tree?.type !== "tree")
+      throw inputError(`there is no revision \`${name}\` in the repository of ${file}`);
+    this.tree = tree.id;
+    const found = this.read(place, file);
+    if (found === undefined) throw inputError(`${file} is not in the revision \`${name}\``);
+    this.file = programFileOf(found.path, found.bytes, language);
+  }
+
+  /** A file outside the repository has no revisions, and comes from the disk. */
+  readonly importer: Importer = (specifier, from) => {
+    const origin = this.places.get(from.path);
+    if (origin === undefined) return fileImporter(specifier, from);
+    if (specifier.startsWith("std/")) return undefined;
+    const path = resolve(dirname(origin), specifier);
+    if (this.pathInside(path) === undefined) return fileImporter(specifier, { ...from, path: origin });
+    for (const candidate of extname(path) === ".alg" ? [path] : [`${path}.alg`, path]) {
+      const found = this.read(candidate, relative(".", candidate));
+      if (found) return decodeSource(found.bytes, found.path);
+    }
+    return undefined;
+  };
+
+  private read(place: string, shown: string): { path: string; bytes: Buffer } | undefined {
+    const found = this.lookUp(`${this.tree}:${this.pathInside(place)}`, "--batch");
+    if (found?.type !== "blob") return undefined;
+    // A file has one name by whatever route it is reached.
+    const path = [...this.places].find(([, known]) => known === place)?.[0] ?? `${this.name}:${shown}`;
+    this.places.set(path, place);
+    return { path, bytes: found.content };
+  }
+
+  private pathInside(place: string): string | undefined {
+    const path = relative(this.top, place);
+    return path.split(sep)[0] === ".." || isAbsolute(path) ? undefined : path.replaceAll(sep, "/");
+  }
+
+  /** The request is one line of git's standard input, and so is the head of the answer. */
+  private lookUp(object: string, mode: string): { id: string; type: string; content: Buffer } | undefined {
+    if (/[\n\r\0]/.test(object)) return undefined;
+    const { output } = git(this.top, ["cat-file", mode, "--follow-symlinks"], `${object}\n`);
+    const end = output.indexOf("\n");
+    const head = /^([\da-f]+) (\w+) \d+$/.exec(output.toString("utf8", 0, Math.max(end, 0)));
+    return head ? { id: head[1], type: head[2], content: output.subarray(end + 1, -1) } : undefined;
+  }
+}
+
+function git(
+  folder: string,
+  args: string[],
+  input = "",
+): { output: Buffer; failed: boolean; complaint: string } {
+  // A hook gets these for the top folder, and in any other they would name the wrong place.
+  const env = { ...process.env, GIT_DIR: undefined, GIT_WORK_TREE: undefined };
+  const { error, status, stdout, stderr } = spawnSync("git", ["-C", folder, ...args], {
+    input,
+    env,
+    maxBuffer: MOST_BYTES,
+  });
+  if (error) throw inputError(`cannot run git: ${failureReason(error)}`);
+  return {
+    output: stdout,
+    failed: status !== 0,
+    complaint: stderr
+      .toString()
+      .split("\n")[0]
+      .replace(/^fatal: /, ""),
+  };
+}

@@ -6,18 +6,18 @@ import { folderWith, pgac } from "../../../support/command.js";
 
 const GATES = 70_000;
 
-/** A chain of copies through registers that are numbered from `first`. `last` is what it ends with. */
-function chain(first, last = "out:1.set:1") {
+/** Copies of the inputs in registers that are numbered from `first`. `last` is what it ends with. */
+function copies(first, last = "out:1.set:1") {
   const copy = (gate) =>
-    `+${gate === 0 ? "in:1" : `aux:${first + gate - 1}`}.get; #3; aux:${first + gate}.set:0; #2; aux:${first + gate}.set:1;\n`;
+    `+in:${gate + 1}.get; #3; aux:${first + gate}.set:0; #2; aux:${first + gate}.set:1;\n`;
   return `${Array.from({ length: GATES }, (_, gate) => copy(gate)).join("")}+aux:${first + GATES - 1}.get; ${last}; !\n`;
 }
 
 const FILES = {
-  "a.pga": chain(1),
-  "b.pga": chain(7),
-  "c.pga": chain(1, "out:1.set:0"),
-  "d.pga": chain(3, "out:1.set:0"),
+  "a.pga": copies(1),
+  "b.pga": copies(7),
+  "c.pga": copies(1, "out:1.set:0"),
+  "d.pga": copies(3, "out:1.set:0"),
 };
 
 test.each([
@@ -30,13 +30,13 @@ test.each([
 });
 
 test("an error in the second file has its place", () => {
-  const cwd = folderWith({ ...FILES, "b.pga": chain(1, "aux:0.get") });
+  const cwd = folderWith({ ...FILES, "b.pga": copies(1, "aux:0.get") });
   const { status, stderr } = pgac(["check", "a.pga", "b.pga"], { cwd });
   expect([status, stderr]).toEqual([2, expect.stringContaining(`b.pga:${GATES + 1}:`)]);
 });
 
 test("classify groups them, and refuses the one that it does not cover", () => {
-  const cwd = folderWith({ ...FILES, "b2.pga": chain(1, "other") });
+  const cwd = folderWith({ ...FILES, "b2.pga": copies(1, "other") });
   const { classes, errors } = JSON.parse(
     pgac(["classify", ...Object.keys(FILES), "b2.pga", "--json"], { cwd }).stdout,
   );

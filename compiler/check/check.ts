@@ -67,7 +67,9 @@ export function threadUnder(relation: Relation, subject: Subject, budget: Budget
 
 function decide(pair: Pair, { relation, explain }: Question, budget: Budget): Answer | Promise<Answer> {
   if (relation === "congruent") return portMismatch(pair) ?? checkCongruence(pair, budget);
-  const threads = SIDES.map((side) => threadUnder(relation, pair[side], budget));
+  const threads = SIDES.filter((side) => relation !== "function" || !pair[side].netlist).map((side) =>
+    threadUnder(relation, pair[side], budget),
+  );
   const mismatch = portMismatch(pair);
   if (mismatch) return mismatch;
   if (relation === "b") return checkBehaviour(pair, budget);

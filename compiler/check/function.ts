@@ -12,7 +12,8 @@ import { undecidedAnswer } from "./undecided.js";
 
 export async function checkFunction(pair: Pair, budget: Budget, options?: SearchOptions): Promise<Answer> {
   const { a, b, labels } = pair;
-  const result = await decideFunction(a.thread(budget), b.thread(budget), pair.shape, budget, options);
+  const [first, second] = [a, b].map((subject) => subject.netlist ?? subject.thread(budget));
+  const result = await decideFunction(first, second, pair.shape, budget, options);
   if (result.verdict === "undecided") return undecidedAnswer(result.cause);
   if (result.verdict === "equivalent") return { verdict: "equivalent" };
   const { counterexample, noFunction } = result;

@@ -4,6 +4,7 @@ import type { Importer } from "../../lang/analyse.js";
 import type { Budget } from "../../lang/limits/budget.js";
 import { inputError, type PgacError } from "../../lang/diagnostics/diagnostic.js";
 import type { SourceFile, Span } from "../../lang/diagnostics/source.js";
+import type { Netlist } from "../../runtime/circuits/netlist.js";
 import type { Shape } from "../../runtime/function/sides.js";
 import { counterFoci } from "../../runtime/loops/counter.js";
 import { bitCount, type Header } from "../../runtime/pga/header.js";
@@ -67,6 +68,11 @@ export class Subject {
 
   get header(): Header {
     return this.code.header;
+  }
+
+  /** A circuit's gates. Questions about the function start from these, and so need no thread. */
+  get netlist(): Netlist | undefined {
+    return (this.code as Code & { readonly netlist?: Netlist }).netlist;
   }
 
   /** Whether the projection is a finite sequence that needs no service. */

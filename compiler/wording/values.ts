@@ -181,15 +181,8 @@ export interface ValueStyle {
 }
 
 /** `a=3 b=0xdeadbeef01 c=[1,2]`, as `run` takes them. Long numbers are easier to compare in hexadecimal. */
-export function valuesText(
-  values: Readonly<Record<string, string>>,
-  style: ValueStyle | string = {},
-): string[] {
-  const {
-    separator = "=",
-    lists = {},
-    hex = [],
-  }: ValueStyle = typeof style === "string" ? { separator: style } : style;
+export function valuesText(values: Readonly<Record<string, string>>, style: ValueStyle = {}): string[] {
+  const { separator = "=", lists = {}, hex = [] } = style;
   const digits = new Map(
     hex.map(({ name, width, shape }) => [name, Math.ceil((shape?.at(-1) ?? width) / 4)]),
   );

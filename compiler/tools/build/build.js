@@ -56,13 +56,7 @@ async function buildCommand(folder) {
     format: "cjs",
     plugins: [quickStart],
     // Every start needs commander and Ohm, so they go into the cached bundle. The rest load on demand.
-    external: [
-      "@viz-js/viz",
-      "prettier",
-      "vscode-languageserver",
-      "vscode-languageserver-textdocument",
-      "z3-solver",
-    ],
+    external: ["@viz-js/viz", "prettier", "vscode-languageserver", "vscode-languageserver-textdocument"],
     loader: { ".css": "text" },
     supported: { "dynamic-import": false },
     define: { "import.meta.url": "bundleUrl" },

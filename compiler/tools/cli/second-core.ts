@@ -34,7 +34,9 @@ export async function onBothCores<Item, Result, J extends Job>(
     result(output: Awaited<ReturnType<J>>, item: Item): Result;
   },
 ): Promise<Result[]> {
-  const cores = (createRequire(import.meta.url)("node:os") as typeof import("node:os")).availableParallelism();
+  const cores = (
+    createRequire(import.meta.url)("node:os") as typeof import("node:os")
+  ).availableParallelism();
   const worker = items.length > 1 && cores > 1 ? new WorkerThread() : undefined;
   try {
     const outputs = new Map<number, Promise<Awaited<ReturnType<J>>>>();
@@ -44,7 +46,10 @@ export async function onBothCores<Item, Result, J extends Job>(
     for (const [index, item] of items.entries()) if (!outputs.has(index)) results[index] = await here(item);
     for (const [index, output] of outputs) {
       const item = items[index];
-      results[index] = await output.then((value) => there.result(value, item), () => here(item));
+      results[index] = await output.then(
+        (value) => there.result(value, item),
+        () => here(item),
+      );
     }
     return results;
   } finally {
@@ -64,7 +69,15 @@ interface LoadedSequence {
   readonly thread: Thread;
 }
 
-export function loadJob({ path, rung, bounds }: { path: string; rung: Rung; bounds: Bounds }): LoadedSequence {
+export function loadJob({
+  path,
+  rung,
+  bounds,
+}: {
+  path: string;
+  rung: Rung;
+  bounds: Bounds;
+}): LoadedSequence {
   const budget = new Budget(bounds);
   const { bytes } = readInput(path);
   const source = sourceOf(path, bytes);
@@ -74,7 +87,10 @@ export function loadJob({ path, rung, bounds }: { path: string; rung: Rung; boun
 }
 
 /** The text is decoded only if an explanation quotes it. */
-export function loadedSubject(path: string, { bytes, read, thread }: LoadedSequence): { subject: Subject; source: SourceFile } {
+export function loadedSubject(
+  path: string,
+  { bytes, read, thread }: LoadedSequence,
+): { subject: Subject; source: SourceFile } {
   let text: string | undefined;
   const source = {
     path,
@@ -94,7 +110,11 @@ function revive(owners: readonly { alphabet: Alphabet }[]): void {
 
 type BareCode = Pick<Code, "sequence" | "header">;
 
-export function classifyJob(input: { codes: BareCode[]; relation: Relation; bounds: Bounds }): Promise<TaskResult> {
+export function classifyJob(input: {
+  codes: BareCode[];
+  relation: Relation;
+  bounds: Bounds;
+}): Promise<TaskResult> {
   revive(input.codes.map(({ sequence }) => sequence));
   const unnamed = { warnings: [], placeOf: () => undefined, variableOf: () => undefined };
   const task = input.codes.map((code) => new Subject("", { ...code, ...unnamed }));
@@ -109,11 +129,15 @@ export async function shareTasks(
   bounds: Bounds,
 ): Promise<TaskResult[] | undefined> {
   // A circuit's sequence is written only when it is needed.
-  const sizes = tasks.flat().map(({ code }) => ("netlist" in code ? NaN : code.sequence.opcodes.length));
+  const sizes = tasks.flat().map(({ code, netlist }) => (netlist ? NaN : code.sequence.opcodes.length));
   if (!(sizes.reduce((sum, size) => sum + size, 0) >= LEAST_INSTRUCTIONS)) return undefined;
   return onBothCores<Task, TaskResult, typeof classifyJob>(tasks, here, {
     name: "classify",
-    input: (task) => ({ codes: task.map(({ code: { sequence, header } }) => ({ sequence, header })), relation, bounds }),
+    input: (task) => ({
+      codes: task.map(({ code: { sequence, header } }) => ({ sequence, header })),
+      relation,
+      bounds,
+    }),
     result: (output) => output,
   });
 }

@@ -7,6 +7,7 @@ import type { NodeId } from "../../ids.js";
 import { PairTable } from "../../pair-table.js";
 import { TERMINATION } from "../../threads/thread.js";
 import { Comparer } from "../transposition/compare.js";
+import { Expressions } from "../transposition/expressions.js";
 import type { BlockStore } from "../transposition/store.js";
 
 /** Blocks up to this height are small enough to try on every content. */
@@ -19,11 +20,13 @@ export class LocalProver {
   private readonly shapes = new PairTable();
   /** By pair of shapes. A loop poses the same question in every round. */
   private readonly results: boolean[] = [];
+  private readonly expressions: Expressions;
   private comparer: Comparer | undefined;
 
   constructor(store: BlockStore, budget: Budget) {
     this.store = store;
     this.budget = budget;
+    this.expressions = new Expressions(store, budget, "any reads");
   }
 
   /** By trying every content of the registers that they read, as for `a & b ^ a & c` and `a & c ^ a & b`. */
@@ -34,7 +37,12 @@ export class LocalProver {
     return (this.results[this.shapes.intern(p, q)] ??= this.agreeInEveryCase(p, q));
   }
 
-  /** As ≡t, which suits long expressions. */
+  /** As one long expression with its operands in two orders, even if some come twice. */
+  provesAsExpression(start: NodeId, end: NodeId, otherStart: NodeId, otherEnd: NodeId): boolean {
+    const outcomes = this.expressions.outcomes(start, end, otherStart, otherEnd);
+    return outcomes?.every(([p, q]) => this.store.identical(p, end, q, otherEnd)) ?? false;
+  }
+
   provesByTransposition(start: NodeId, end: NodeId, otherStart: NodeId, otherEnd: NodeId): boolean {
     const { store } = this;
     if (store.height(start, end) !== store.height(otherStart, otherEnd)) return false;

@@ -135,6 +135,7 @@ class MiterBuilder {
     for (let tries = 0; wider && tries <= WIDENINGS; tries++, wider = aligner.balancedEnds(...wider))
       if (prover.provesByCases(p, wider[0], q, wider[1])) return this.skip(p, wider);
     if (store.join(p) === ends[0] && store.join(q) === ends[1]) {
+      if (prover.provesAsExpression(p, ends[0], q, ends[1])) return this.skip(p, ends);
       if (store.nodes.actions[p] === store.nodes.actions[q]) return this.apart(state);
       if (prover.provesByTransposition(p, ends[0], q, ends[1])) return this.skip(p, ends);
     }

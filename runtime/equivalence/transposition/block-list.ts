@@ -16,6 +16,9 @@ import type { BlockStore } from "./store.js";
 
 export type BlockId = Id<"block">;
 
+/** Which equal actions on one register commute. On real registers any reads do, whatever is done with their replies. */
+export type Commuting = "ignored replies" | "any reads";
+
 export const NO_BLOCK = -1;
 const END_OF_QUEUE = 0;
 const MIXED_ACTIONS = -1;
@@ -44,8 +47,7 @@ export class BlockList {
   private readonly heads: Int32Array;
   private firstBlock = NO_BLOCK;
 
-  /** On real registers "any reads" commute, whatever is done with their replies. */
-  constructor(store: BlockStore, commuting: "ignored replies" | "any reads" = "ignored replies") {
+  constructor(store: BlockStore, commuting: Commuting = "ignored replies") {
     this.readsCommute = commuting === "any reads";
     const room = store.nodes.size;
     this.store = store;

@@ -5,6 +5,7 @@
 //
 //   cancel  a block of one side meets a ready block of the other that has a path in common with it;
 //   divide  one path of a block is hoisted out of a prefix of the other side, which leaves a local goal;
+//   parse   both start with one long expression, whose operands may stand in any order;
 //   split   the root action of one side is hoisted out of the other, once for each reply.
 //
 // Take `t = a; u = b; v = t` against `u = b; t = a; v = t`. The block `v = t` is one node on both sides. Then
@@ -20,6 +21,7 @@ import { TERMINATION, type Thread } from "../../threads/thread.js";
 import { NO_IMAGE, type Renaming } from "../renaming.js";
 import { BlockList, NO_BLOCK, type BlockId } from "./block-list.js";
 import { Commutation } from "./commutation.js";
+import { Expressions } from "./expressions.js";
 import { Goals } from "./goals.js";
 import { INCOMPLETE, Path } from "./path.js";
 import { BlockStore } from "./store.js";
@@ -37,11 +39,12 @@ export interface ComparisonCounts {
   cancelLast: number;
   commute: number;
   divide: number;
+  parse: number;
   split: number;
 }
 
 export function newCounts(): ComparisonCounts {
-  return { cancelIdentical: 0, cancelNested: 0, cancelLast: 0, commute: 0, divide: 0, split: 0 };
+  return { cancelIdentical: 0, cancelNested: 0, cancelLast: 0, commute: 0, divide: 0, parse: 0, split: 0 };
 }
 
 export function compareTransposed(
@@ -68,6 +71,8 @@ export function compareTransposed(
 
 /** Up to so many actions before one large block are hoisted one by one. */
 const SHORT_LEAD = 8;
+/** A block up to this height is not parsed as an expression, since hoisting its actions is quicker. */
+const SHORT_EXPRESSION = 12;
 
 export class Comparer {
   private readonly store: BlockStore;
@@ -75,6 +80,7 @@ export class Comparer {
   private readonly counts: ComparisonCounts;
   private readonly goals: Goals;
   private commutation: Commutation | undefined;
+  private expressions: Expressions | undefined;
   private readonly path: Path;
   private readonly lists: readonly [BlockList, BlockList];
   /** The node that the current step started from. */
@@ -229,8 +235,10 @@ export class Comparer {
   private split(p: NodeId, q: NodeId): boolean {
     const { nodes } = this.store;
     ASSERT: assert(this.store.height(p) === this.store.height(q), "the sides of a goal have one height");
-    this.counts.split++;
     this.current = p;
+    const outcomes = nodes.actions[p] === nodes.actions[q] ? undefined : this.outcomesOfExpression(p, q);
+    this.counts[outcomes ? "parse" : "split"]++;
+    if (outcomes) return outcomes.every(([own, other]) => this.goals.add(own, other));
     for (const reply of [0, 1]) {
       const branches = reply === 1 ? nodes.onTrue : nodes.onFalse;
       let rest = branches[q];
@@ -241,6 +249,13 @@ export class Comparer {
       if (rest < 0 || !this.goals.add(branches[p], rest)) return false;
     }
     return true;
+  }
+
+  private outcomesOfExpression(p: NodeId, q: NodeId): [NodeId, NodeId][] | undefined {
+    const { store } = this;
+    if (store.height(p, store.join(p)) <= SHORT_EXPRESSION) return undefined;
+    this.expressions ??= new Expressions(store, this.budget, "ignored replies");
+    return this.expressions.outcomes(p, TERMINATION, q, TERMINATION);
   }
 }
 

@@ -26,7 +26,7 @@ export class BlockStore {
   readonly nodes: ThreadBuilder;
   /** The alphabet's symbols, the spare ones after them, and the one for inaction. */
   readonly symbolCount: number;
-  /** How many nodes `collect` has gone through, as a measure of work. */
+  /** How many nodes have been gone through, as a measure of work. */
   visits = 0;
   private readonly budget: Budget;
   private readonly joins: PostDominators;
@@ -156,6 +156,7 @@ export class BlockStore {
 
   /** Whether two blocks are the same, node for node. */
   identical(start: NodeId, end: NodeId, otherStart: NodeId, otherEnd: NodeId): boolean {
+    if (start === end) return otherStart === otherEnd;
     const { marks, images, stack } = this;
     const { actions, onTrue, onFalse } = this.nodes;
     const stamp = ++this.stamp;

@@ -1,9 +1,11 @@
 import { describe, expect, test } from "vitest";
 import { Budget, OutOfTime } from "../../../lang/limits/budget.js";
+import { methodOf } from "../../../runtime/alphabet.js";
 import { sameNames } from "../../../runtime/equivalence/renaming.js";
 import { compareTransposed, newCounts } from "../../../runtime/equivalence/transposition/compare.js";
 import { closure, instructionsOf, keyOf, transposedAtRandom, treeOf } from "../../oracle/literal.js";
 import { PathOracle } from "../../oracle/paths.js";
+import { flatOf, threadOf as threadOfCode } from "../../support/compiling.js";
 import { randomPair } from "../../support/near-pairs.js";
 import { Random, SEED } from "../../support/random.js";
 import { threadOf } from "../../support/sequences.js";
@@ -73,7 +75,7 @@ test("agrees with the literal closure of transpositions", () => {
   }
 });
 
-test("agrees with sets of paths, on pairs that between them take every step", () => {
+test("agrees with sets of paths, on pairs that between them take the other steps", () => {
   const random = new Random(SEED);
   const [counts, tally] = [newCounts(), { true: 0, false: 0 }];
   const foci = ["out:1", "out:1", "aux:1", "aux:2", "in:1", "in:2", "in:3", "aux:3", "in:4"];
@@ -84,7 +86,87 @@ test("agrees with sets of paths, on pairs that between them take every step", ()
     expect(compare(a, b, { counts }).equal, texts.join("\n\n")).toBe(expected);
     tally[expected]++;
   }
-  expect(Math.min(...Object.values(counts), ...Object.values(tally))).toBeGreaterThan(20);
+  // Only long expressions are parsed, and they have tests of their own.
+  expect(Math.min(...Object.values({ ...counts, parse: Infinity }), ...Object.values(tally))).toBeGreaterThan(
+    20,
+  );
+});
+
+describe("long expressions", () => {
+  const ofSource = (statement) => threadOfCode(flatOf({ text: `input a[2000]; output y, z; ${statement}` }));
+
+  /** An expression over the operands, as a function that writes it out in a new order each time. */
+  function expression(random, operands) {
+    if (operands.length === 1) {
+      const text = random.pick(["", "!"]) + operands[0];
+      return () => text;
+    }
+    const [operator, sign] = [random.pick([" ^ ", " & ", " | "]), random.pick(["", "", "!"])];
+    const groups = range(Math.min(operands.length, 2 + random.below(5)), () => []);
+    operands.forEach((operand, index) => groups[index % groups.length].push(operand));
+    const parts = groups.map((group) => expression(random, group));
+    return () =>
+      `${sign}(${random
+        .shuffled(parts)
+        .map((part) => part())
+        .join(operator)})`;
+  }
+
+  /** What is written for each choice of replies to 13 reads, which go in the order of their registers. */
+  function truthTable({ alphabet, actions, onTrue, onFalse, root }) {
+    const reads = [];
+    for (let node = root; reads.length < 13; node = onTrue[node])
+      reads.push(alphabet.actionText(actions[node]));
+    const order = range(13).sort((x, y) => reads[x].localeCompare(reads[y]));
+    const places = range(13, (step) => order.indexOf(step));
+    const last = (replies) =>
+      places.reduce((node, place) => ((replies >> place) & 1 ? onTrue : onFalse)[node], root);
+    return range(2 ** 13, (replies) => methodOf(actions[last(replies)])).join("");
+  }
+
+  test.each([
+    ["^", (at) => `a[${at}]`],
+    ["&", (at) => `${at % 3 ? "" : "!"}a[${at}]`],
+    ["|", (at) => `a[${at}] & a[${at + 1000}]`],
+    ["^", (at) => `(a[${at}] && a[${at + 1000}])`],
+    ["&", (at) => `(a[${at}] || !a[${at + 1000}])`],
+  ])("any order of 100 operands of %s takes one step", (operator, operand) => {
+    const operands = range(100, operand);
+    for (const use of [
+      (text) => `z = ${text};`,
+      (text) => `if ${text} { y = 1; } else { z = a[0]; y = 0; }`,
+    ]) {
+      const [a, b] = [operands, new Random(SEED).shuffled(operands)].map((list) =>
+        ofSource(use(list.join(` ${operator} `))),
+      );
+      expect(compare(a, b)).toMatchObject({ equal: true, counts: { parse: 1, divide: 0 } });
+    }
+  });
+
+  test("nested ones agree with truth tables, also with one operator changed or an operand twice", () => {
+    const random = new Random(SEED);
+    const [counts, tally] = [newCounts(), { true: 0, false: 0 }];
+    for (let round = 0; round < 80; round++) {
+      const write = expression(
+        random,
+        range(13, (at) => `a[${random.chance(0.9) ? at : 0}]`),
+      );
+      const texts = [write(), write()];
+      if (round % 2 === 1)
+        texts[1] = texts[1].replace(
+          ...random.pick([
+            ["&", "|"],
+            ["^", "&"],
+            ["!", ""],
+          ]),
+        );
+      const [a, b] = texts.map((text) => ofSource(`z = ${text};`));
+      const expected = truthTable(a) === truthTable(b);
+      expect(compare(a, b, { counts }).equal, texts.join("\n")).toBe(expected);
+      tally[expected]++;
+    }
+    expect(Math.min(counts.parse, tally.true, tally.false)).toBeGreaterThan(15);
+  });
 });
 
 test("stops when time is up", () => {

@@ -24,6 +24,7 @@ import { Commutation } from "./commutation.js";
 import { Expressions } from "./expressions.js";
 import { Goals } from "./goals.js";
 import { INCOMPLETE, Path } from "./path.js";
+import { compareReordered } from "./reordered.js";
 import { BlockStore } from "./store.js";
 
 export type Comparison =
@@ -58,6 +59,8 @@ export function compareTransposed(
     const suspect = a.actions.findLastIndex((action) => renaming[symbolOf(action)] === NO_IMAGE);
     return { equal: false, suspect };
   }
+  const plain = compareReordered(a, b, renaming, budget);
+  if (plain !== "neither") return { equal: true, identical: plain === "identical" };
   // Memory that is never touched costs nothing, and growing a table of millions of nodes costs much.
   const store = new BlockStore(b.alphabet, 2 * (a.root + b.root), budget);
   const [p, q] = [store.load(a, renaming, 1), store.load(b, undefined, -1)];

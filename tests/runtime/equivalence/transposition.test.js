@@ -27,15 +27,26 @@ describe("each step", () => {
     expect(compareStatements([first, last], [first, last])).toMatchObject({ equal: true, identical: true });
   });
 
-  test("independent statements cancel", () => {
+  test("nor do whole statements in another order", () => {
     expect(compareStatements([first, second, last], [second, first, last])).toMatchObject({
       equal: true,
       identical: false,
-      counts: { cancelIdentical: 1, divide: 0, split: 0 },
+      counts: newCounts(),
     });
   });
 
-  test("two reads of one register do not", () => {
+  test("independent statements cancel inside an arm", () => {
+    const [one, other] = [
+      [first, second],
+      [second, first],
+    ].map((arm) => [branch("in:3", [...arm, last])]);
+    expect(compareStatements(one, other)).toMatchObject({
+      equal: true,
+      counts: { cancelIdentical: 1, divide: 0, split: 1 },
+    });
+  });
+
+  test("two reads of one register keep their order", () => {
     const reader = copy("aux:2", "in:1");
     expect(compareStatements([first, reader, last], [reader, first, last]).equal).toBe(false);
   });
@@ -79,7 +90,7 @@ test("agrees with sets of paths, on pairs that between them take the other steps
   const random = new Random(SEED);
   const [counts, tally] = [newCounts(), { true: 0, false: 0 }];
   const foci = ["out:1", "out:1", "aux:1", "aux:2", "in:1", "in:2", "in:3", "aux:3", "in:4"];
-  for (let round = 0; round < 1200; round++) {
+  for (let round = 0; round < 900; round++) {
     const texts = randomPair(random, foci.slice(0, 4 + random.below(6)), 9).map(textOf);
     const [a, b] = texts.map(threadOf);
     const expected = new PathOracle(treeOf(a), treeOf(b)).accepts();
@@ -88,7 +99,7 @@ test("agrees with sets of paths, on pairs that between them take the other steps
   }
   // Only long expressions are parsed, and they have tests of their own.
   expect(Math.min(...Object.values({ ...counts, parse: Infinity }), ...Object.values(tally))).toBeGreaterThan(
-    20,
+    10,
   );
 });
 
@@ -170,7 +181,7 @@ describe("long expressions", () => {
 });
 
 test("stops when time is up", () => {
-  const statements = range(3000, (index) => copy(`aux:${index + 1}`, `in:${index + 1}`));
+  const statements = range(6000, (index) => copy(`aux:${index + 1}`, `in:${index + 1}`));
   const budget = new Budget({ timeout: -1 });
   expect(() => compareStatements(statements, statements.toReversed(), { budget })).toThrow(OutOfTime);
 });

@@ -5,6 +5,8 @@ import { Budget, type BudgetOptions } from "../lang/limits/budget.js";
 import { inputError } from "../lang/diagnostics/diagnostic.js";
 import { wrapThread, type Thread } from "../runtime/opaque.js";
 import { LADDER, type Rung } from "../runtime/pga/listing.js";
+import { diffSubjects } from "./diff/diff.js";
+import type { DiffResult } from "./diff/result.js";
 import { withControl } from "./loops/control.js";
 import { checkedRelation, checkSubjects } from "./check/check.js";
 import type { CheckResult, Relation } from "./verdict/result.js";
@@ -21,6 +23,8 @@ export { OutOfTime } from "../lang/limits/budget.js";
 export { PgacError, type Diagnostic } from "../lang/diagnostics/diagnostic.js";
 export { LimitError } from "../lang/limits/limits.js";
 export { renderDiagnostic } from "../lang/diagnostics/render.js";
+export { renderDiff } from "./diff/render.js";
+export type { DiffResult, Edit, Keeps } from "./diff/result.js";
 export { renderResult } from "./verdict/render.js";
 export type { CheckResult, Relation, Verdict } from "./verdict/result.js";
 export {
@@ -114,6 +118,11 @@ export async function check(a: Program, b: Program, options: CheckOptions = {}):
   const budget = new Budget(options);
   const [first, second] = withControl([a, b].map(subjectOf), options.control, budget);
   return checkSubjects(first, second, question, budget);
+}
+
+/** What each edit from `a` to `b` keeps. Past the timeout, the edits that are not settled are "unknown". */
+export async function diff(a: Program, b: Program, bounds?: Bounds): Promise<DiffResult> {
+  return diffSubjects(subjectOf(a), subjectOf(b), new Budget(bounds));
 }
 
 /** The timeout is for each comparison. */

@@ -7,6 +7,7 @@ import manifest from "../../../package.json" with { type: "json" };
 import { addCheck } from "./commands/check.js";
 import { addClassify } from "./commands/classify.js";
 import { addCompile, addConversions } from "./commands/convert.js";
+import { addDiff } from "./commands/diff.js";
 import { addInfo, addVerify } from "./commands/inspect.js";
 import { addPlayground } from "./commands/playground.js";
 import { addRun } from "./commands/run.js";
@@ -19,10 +20,11 @@ import { writeError, writeOutput } from "./streams.js";
 export { serve } from "./jobs.js";
 
 const EPILOGUE = `
-A program is an .alg source or a .pga instruction sequence, and - is standard input.
+A program is an .alg source, a .pga instruction sequence or a circuit, and - is standard input.
 
 Examples:
   pgac check examples/adder/loop.alg examples/adder/recursive.alg
+  pgac diff --git HEAD cipher.alg
   pgac run examples/multiply/long.alg a=6 b=7
   pgac compile examples/multiply/long.alg -D N=64 -o long.pga
 
@@ -39,7 +41,17 @@ function buildCommand(): Command {
     .showHelpAfterError("(add --help for usage)")
     .configureOutput({ writeOut: writeOutput, writeErr: writeError })
     .exitOverride();
-  for (const add of [addCheck, addRun, addCompile, addClassify, addInfo, addVerify, addConversions, addTools])
+  for (const add of [
+    addCheck,
+    addDiff,
+    addRun,
+    addCompile,
+    addClassify,
+    addInfo,
+    addVerify,
+    addConversions,
+    addTools,
+  ])
     add(pgac);
   addPlayground(pgac);
   return pgac;

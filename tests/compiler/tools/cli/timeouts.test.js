@@ -14,6 +14,7 @@ const USES = {
   classify: [["a.alg", "b.alg"], 2],
   compile: [["a.alg"], 3],
   decompile: [["a.alg"], 3],
+  diff: [["a.alg", "b.alg"], 3],
   export: [["a.alg", "--to", "dimacs"], 3],
   info: [["a.alg"], 3],
   normalize: [["a.alg"], 3],

@@ -1,63 +1,29 @@
 // The relations that allow no reordering, so that the first difference is plain: b, x, r and ct.
 
-import type { Budget } from "../../lang/limits/budget.js";
-import { compareBehaviour } from "../../runtime/equivalence/behavioural.js";
+import { Budget } from "../../lang/limits/budget.js";
+import { shortestParting } from "../../runtime/equivalence/mismatch/lockstep.js";
 import { compareText } from "../../runtime/equivalence/textual.js";
 import { decideTrace } from "../../runtime/equivalence/trace.js";
-import { FIRST_ACTION_NODE, TERMINATION } from "../../runtime/threads/thread.js";
+import { explainParting } from "../explain/parting.js";
 import { summariseMapping, viewOf } from "../explain/variables.js";
-import { inputText } from "../wording/evidence.js";
-import { actionPhrase, counted } from "../wording/names.js";
-import { SIDES, type Pair } from "../verdict/pair.js";
-import type { Answer, Side } from "../verdict/result.js";
+import type { Pair } from "../verdict/pair.js";
+import type { Answer } from "../verdict/result.js";
 import { undecidedAnswer } from "./undecided.js";
 
-type Nodes = Readonly<Record<Side, number>>;
-
 export function checkBehaviour(pair: Pair, budget: Budget): Answer {
-  const result = compareBehaviour(pair.a.thread(budget), pair.b.thread(budget), budget);
-  if (result.equivalent) return { verdict: "equivalent" };
-  const { left, right, actions } = result.path;
-  const when = actions.length === 0 ? "at the start" : `after ${counted(actions.length, "equal action")}`;
-  const last = actions.length === 0 ? undefined : { a: left.at(-1)!, b: right.at(-1)! };
-  return parting(pair, when, { a: result.left, b: result.right }, last, budget);
+  const parting = shortestParting(pair.a.thread(budget), pair.b.thread(budget), undefined, budget);
+  if (parting === undefined) return { verdict: "equivalent" };
+  return { verdict: "different", ...explainParting(pair, parting, "b", budget) };
 }
 
 export async function checkTrace(pair: Pair, budget: Budget): Promise<Answer> {
-  const result = await decideTrace(pair.a.thread(budget), pair.b.thread(budget), budget);
+  const [a, b] = [pair.a.thread(budget), pair.b.thread(budget)];
+  const result = await decideTrace(a, b, budget);
   if (result.verdict === "undecided") return undecidedAnswer(result.cause);
   if (result.verdict === "equivalent") return result;
-  const named = pair.a.header.ports ? pair.a : pair.b;
-  const when = `on ${inputText(named, result.bits.padEnd(pair.shape.inputs, "0"))}, after equal actions`;
-  return parting(pair, when, result.nodes, undefined, budget);
-}
-
-/** A leaf has no place of its own, so it is shown by the `last` action before it. */
-function parting(pair: Pair, when: string, nodes: Nodes, last: Nodes | undefined, budget: Budget): Answer {
-  const threads = { a: pair.a.thread(budget), b: pair.b.thread(budget) };
-  const phrases = SIDES.map((side) => {
-    const { alphabet, actions } = threads[side];
-    if (nodes[side] < FIRST_ACTION_NODE)
-      return nodes[side] === TERMINATION ? "terminates" : "becomes inactive";
-    return actionPhrase(pair[side].code, alphabet, actions[nodes[side]]);
-  });
-  const leaves = SIDES.filter((side) => nodes[side] < FIRST_ACTION_NODE).length;
-  // Equal names may stand for different registers.
-  const deeds = SIDES.map((side, index) => {
-    const { alphabet, actions } = threads[side];
-    const isAmbiguous = phrases[0] === phrases[1] && leaves === 0;
-    return phrases[index] + (isAmbiguous ? ` (${alphabet.actionText(actions[nodes[side]])})` : "");
-  });
-  const places = SIDES.flatMap((side, index) =>
-    nodes[side] >= FIRST_ACTION_NODE
-      ? pair.place(side, threads[side].origins[nodes[side]], deeds[index])
-      : pair.place(side, last && threads[side].origins[last[side]], `${deeds[index]} after this`),
-  );
-  return {
-    verdict: "different",
-    reason: `${when}, ${pair.labels.a} ${deeds[0]} and ${pair.labels.b} ${deeds[1]}`,
-    difference: { kind: (["different-action", "early-halt", "different-ending"] as const)[leaves], places },
-  };
+  // The verdict is known by now, so the deadline must not interrupt the walk to its place.
+  const parting = shortestParting(a, b, result.bits, new Budget({ limits: budget.limits }))!;
+  return { verdict: "different", ...explainParting(pair, parting, "ct", budget) };
 }
 
 export function checkText(pair: Pair, relation: "x" | "r", budget: Budget): Answer {

@@ -1,98 +1,167 @@
-// Words for the actions of two threads, in the names and lines of their programs.
+// Words for the actions on the paths of two programs, in the names and lines that their user wrote.
 
 import { isInLibrary } from "../../lang/diagnostics/library.js";
-import { AUX, methodOf, symbolOf } from "../../runtime/alphabet.js";
-import { mix } from "../../runtime/arrays.js";
-import type { Act, Acts, Stop } from "../../runtime/equivalence/mismatch/mismatch.js";
-import { haltAfter } from "../../runtime/pga/halts.js";
-import { TERMINATION, type Thread } from "../../runtime/threads/thread.js";
+import type { Span } from "../../lang/diagnostics/source.js";
+import { AUX, GET, IN, methodOf, OTHER, SET_1, symbolOf } from "../../runtime/alphabet.js";
+import {
+  actAt,
+  actionAt,
+  isRead,
+  replyAt,
+  symbolAt,
+  type Act,
+  type FalseReply,
+  type Path,
+} from "../../runtime/equivalence/mismatch/path.js";
+import type { SymbolId } from "../../runtime/ids.js";
+import { FIRST_ACTION_NODE, TERMINATION } from "../../runtime/threads/thread.js";
+import type { VariableBit } from "../program/code.js";
 import { SIDES, type Pair } from "../verdict/pair.js";
 import type { DifferencePlace } from "../verdict/result.js";
-import { actionPhrase, registerName } from "../wording/names.js";
-import type { Code } from "../program/code.js";
+import { listed, registerName } from "../wording/names.js";
+import { isEarlyStop, replay } from "./replay.js";
 
-type Sided = Pick<Act, "side">;
+const LONGEST_QUOTE = 48;
+const MOST_CONDITIONS = 3;
+
+/** A register that the user never named, such as the carry inside `add`. */
+export function isHidden(variable: VariableBit | undefined): boolean {
+  return variable !== undefined && isInLibrary(variable.declaration);
+}
 
 export class Narrator {
   private readonly pair: Pair;
-  private readonly threads: readonly Thread[];
-  private readonly codes: readonly Code[];
-  private readonly nameHashes = new Map<string, number>();
+  private readonly falseReply: FalseReply | undefined;
+  private readonly positions = new Map<Path, Int32Array | undefined>();
 
-  constructor(pair: Pair, threads: readonly Thread[]) {
+  /** A `falseReply` makes the paths impossible ones. */
+  constructor(pair: Pair, falseReply?: FalseReply) {
     this.pair = pair;
-    this.threads = threads;
-    this.codes = [pair.a.code, pair.b.code];
+    this.falseReply = falseReply;
   }
 
-  /** Equal for namesakes. Two sequences go by register numbers. */
-  readonly nameHash = (side: number, symbol: number): number => {
-    const number = this.threads[side].alphabet.numbers[symbol];
-    const isNamed = this.pair.a.compiled !== undefined && this.pair.b.compiled !== undefined;
-    const variable = isNamed ? this.codes[side].variableOf(number) : undefined;
-    if (variable === undefined) return number | 0;
-    if (!this.nameHashes.has(variable.name)) this.nameHashes.set(variable.name, this.nameHashes.size);
-    return mix(this.nameHashes.get(variable.name)!, variable.index ?? -1);
-  };
+  get isPossible(): boolean {
+    return this.falseReply === undefined;
+  }
 
-  program({ side }: Sided): string {
+  program({ side }: Path): string {
     return this.pair.labels[SIDES[side]];
   }
 
-  otherProgram({ side }: Sided): string {
-    return this.pair.labels[SIDES[1 - side]];
+  /** In backticks, unless it is hidden. */
+  ownName({ side, thread }: Path, symbol: SymbolId): string | undefined {
+    const { code } = this.pair[SIDES[side]];
+    const { alphabet } = thread;
+    if (alphabet.kinds[symbol] === AUX && isHidden(code.variableOf(alphabet.numbers[symbol])))
+      return undefined;
+    return `\`${registerName(code, alphabet, symbol)}\``;
   }
 
-  inOrder([one, other]: Acts): Acts {
-    return one.side === 0 ? [one, other] : [other, one];
+  isNamed(act: Act): boolean {
+    return this.ownName(act.path, symbolAt(act)) !== undefined;
   }
 
-  method({ side, node }: Act): number {
-    return methodOf(this.threads[side].actions[node]);
+  /** A hidden register goes by what it is a copy of, or else by the call or the operator that it serves. */
+  register(act: Act): string {
+    for (let source: Act | undefined = act; source !== undefined; source = copiedRead(source)) {
+      const name = this.ownName(act.path, symbolAt(source));
+      if (name !== undefined) return source === act ? name : `a copy of ${name}`;
+    }
+    const span = this.pair.ownPlace(SIDES[act.path.side], this.originOf(act))?.span;
+    return `an intermediate bit${span ? ` of ${quoted(span)}` : ""}`;
   }
 
-  /** In backticks. */
-  register({ side, node }: Act): string {
-    const { alphabet, actions } = this.threads[side];
-    return `\`${registerName(this.codes[side], alphabet, symbolOf(actions[node]))}\`${this.owner({ side, node })}`;
+  /** "reads `a`" or "writes 0 to `t`" */
+  deed(act: Act): string {
+    const method = methodOf(actionAt(act));
+    if (method === OTHER) return `performs \`${act.path.thread.alphabet.actionText(actionAt(act))}\``;
+    return method === GET ? `reads ${this.register(act)}` : `writes ${method} to ${this.register(act)}`;
   }
 
-  /** The register's name without its index. */
-  variable(act: Act): string {
-    return this.register(act).replace(/\[\d+\]/, "");
+  /** "`a` is 1". Only an input is the same throughout a run. */
+  reply(act: Act): string {
+    if (!isRead(act)) return `the write to ${this.register(act)} replies ${replyAt(act)}`;
+    const isConstant = this.isPossible && act.path.thread.alphabet.kinds[symbolAt(act)] === IN;
+    return `${this.register(act)} is ${isConstant ? "" : "read as "}${replyAt(act)}`;
   }
 
-  deed({ side, node }: Act): string {
-    const { alphabet, actions } = this.threads[side];
-    return actionPhrase(this.codes[side], alphabet, actions[node]) + this.owner({ side, node });
+  /** On which path a statement holds. Of a real run it gives the `conditions`, if they are few. */
+  setting(conditions: readonly Act[] = []): string {
+    if (this.falseReply !== undefined)
+      return `on a path that no input takes, where ${this.falsehood(this.falseReply)}`;
+    const told = [...new Set(conditions.filter((act) => this.isNamed(act)).map((act) => this.reply(act)))];
+    return told.length === 0 || told.length > MOST_CONDITIONS
+      ? "in some run"
+      : `in a run where ${listed(told)}`;
   }
 
-  /** A local of the standard library could pass for a variable of the user's with the same name. */
-  private owner({ side, node }: Act): string {
-    const { alphabet, actions } = this.threads[side];
-    const symbol = symbolOf(actions[node]);
-    const variable = alphabet.kinds[symbol] === AUX && this.codes[side].variableOf(alphabet.numbers[symbol]);
-    return variable && isInLibrary(variable.declaration)
-      ? ` of \`${variable.proc}\` in ${variable.declaration.source.path}`
-      : "";
+  ending({ end }: Path): string {
+    return end === TERMINATION ? "halts" : "becomes inactive";
   }
 
-  ending({ leaf }: Stop): string {
-    return leaf === TERMINATION ? "halts" : "becomes inactive";
+  stopsEarly(path: Path): boolean {
+    const { code, compiled } = this.pair[SIDES[path.side]];
+    const position = this.positionsOf(path)?.at(-1);
+    return (
+      path.end < FIRST_ACTION_NODE &&
+      position !== undefined &&
+      isEarlyStop(code, position, compiled !== undefined)
+    );
   }
 
-  place(act: Act | undefined, message: string): DifferencePlace[] {
-    return act ? this.pair.place(SIDES[act.side], this.threads[act.side].origins[act.node], message) : [];
+  place(act: Act | undefined, message: (act: Act) => string): DifferencePlace[] {
+    return act ? this.pair.place(SIDES[act.path.side], this.originOf(act), message(act)) : [];
   }
 
-  /** A leaf has no origin, so the instruction is looked for after the last action. */
-  stopPlace(stop: Stop, message = this.ending(stop)): DifferencePlace[] {
-    const { side, last, reply } = stop;
-    const { sequence, header } = this.codes[side];
-    const origin = last && this.threads[side].origins[last.node];
-    const halt = header.services.length === 0 ? haltAfter(sequence, origin, reply) : undefined;
-    return halt === undefined
-      ? this.place(last, `${message}, after this`)
-      : this.pair.place(SIDES[side], halt, message);
+  /** The instruction at which a path ends, or else its last action. */
+  stopPlace(path: Path, message = this.ending(path)): DifferencePlace[] {
+    const side = SIDES[path.side];
+    const origin = this.pair[side].code.sequence.origins[this.positionsOf(path)?.at(-1) ?? -1];
+    const span = this.pair.ownPlace(side, origin)?.span;
+    // The end of a source has no text to show.
+    if (span !== undefined && (span.end > span.start || path.nodes.length === 0))
+      return this.pair.place(side, origin, message);
+    const last = path.nodes.length > 0 ? actAt(path, path.nodes.length - 1) : undefined;
+    return this.place(last, () => `${message} after this`);
   }
+
+  private falsehood({ act, earlier }: FalseReply): string {
+    const [name, bit] = [this.register(act), replyAt(act)];
+    if (earlier === undefined) return `a write of ${1 - bit} to ${name} replies ${bit}`;
+    return `${name} is ${isRead(earlier) ? "read as" : "set to"} ${1 - bit} and then read as ${bit}`;
+  }
+
+  private originOf({ path, event }: Act): number {
+    const position = this.positionsOf(path)?.[event];
+    const { origins } = this.pair[SIDES[path.side]].code.sequence;
+    return position === undefined ? path.thread.origins[path.nodes[event]] : origins[position];
+  }
+
+  private positionsOf(path: Path): Int32Array | undefined {
+    if (!this.positions.has(path)) this.positions.set(path, replay(this.pair[SIDES[path.side]].code, path));
+    return this.positions.get(path);
+  }
+}
+
+/** The read whose reply the register of a read was last given as it is, as by `t = a`. */
+function copiedRead(act: Act): Act | undefined {
+  const { thread, nodes } = act.path;
+  const { actions, onTrue, onFalse } = thread;
+  const symbol = symbolAt(act);
+  const writes = (node: number): boolean =>
+    node >= FIRST_ACTION_NODE && symbolOf(actions[node]) === symbol && methodOf(actions[node]) !== GET;
+  const write = isRead(act) ? nodes.subarray(0, act.event).findLastIndex(writes) : 0;
+  if (write < 1) return undefined;
+  const read = nodes[write - 1];
+  const [yes, no] = [onTrue[read], onFalse[read]];
+  const isCopy = methodOf(actions[read]) === GET && writes(yes) && writes(no) && actions[yes] !== actions[no];
+  // The last operand of `a ^ b` looks like a copy too, but a test just before it has not been closed.
+  const before = nodes[write - 2];
+  const isAlone = write < 2 || methodOf(actions[before]) !== GET || onTrue[before] === onFalse[before];
+  return isCopy && isAlone && methodOf(actions[yes]) === SET_1 ? actAt(act.path, write - 1) : undefined;
+}
+
+function quoted({ source, start, end }: Span): string {
+  const text = source.text.slice(start, end).replace(/\s+/g, " ").replace(/;$/, "");
+  return `\`${text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE - 1)}…` : text}\``;
 }

@@ -82,6 +82,7 @@ export function summariseMapping(pair: Pair, mapping: MappingView): VariableMatc
       to,
       registers: count,
       inverted,
+      ...(keepsItsName(group) && { unchanged: true as const }),
       text: [sides, orderOf(group), polarity].filter(Boolean).join(", "),
     };
   });
@@ -122,6 +123,10 @@ function groupsOf(a: Code, b: Code, mapping: MappingView): Group[] {
     if (group.sum !== i + j) group.sum = NaN;
   }
   return groups;
+}
+
+function keepsItsName({ shares: [{ variable: x }, { variable: y }], inverted, offset }: Group): boolean {
+  return x !== undefined && x.name === y?.name && inverted === 0 && offset === 0;
 }
 
 function unnamedText({ shares: [{ count }], isUnchanged }: Group): string {

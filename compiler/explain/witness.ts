@@ -1,7 +1,7 @@
 // Explains "equivalent": the witness as a mapping, and the ingredients that it needed.
 
 import { AUX, jointSymbols, methodOf, symbolOf } from "../../runtime/alphabet.js";
-import { exchangeOf, targetOf, type Renaming } from "../../runtime/equivalence/renaming.js";
+import { exchangeOf, NO_IMAGE, targetOf, type Renaming } from "../../runtime/equivalence/renaming.js";
 import type { Witness } from "../../runtime/equivalence/structural/search.js";
 import { exchangedAction, exchangedOpcode } from "../../runtime/pga/rename.js";
 import { JUMP, type Sequence } from "../../runtime/pga/sequence.js";
@@ -18,7 +18,10 @@ export function explainWitness(
   { pruned, withMapping }: { pruned: boolean; withMapping: boolean },
 ): Answer {
   const { numbers } = a.alphabet;
-  const symbols = a.alphabet.inOrder(AUX, occurringSymbols(a));
+  // Under `steps`, a register that no run touches has no image.
+  const symbols = a.alphabet
+    .inOrder(AUX, occurringSymbols(a))
+    .filter((symbol) => renaming[symbol] !== NO_IMAGE);
   const moves = (symbol: number): boolean =>
     numbers[symbol] <= Number.MAX_SAFE_INTEGER
       ? numbers[symbol] !== b.alphabet.numbers[targetOf(renaming[symbol])]

@@ -1,5 +1,6 @@
 // The two programs of one check, and how an explanation points into them.
 
+import type { Note } from "../../lang/diagnostics/diagnostic.js";
 import { isInLibrary } from "../../lang/diagnostics/library.js";
 import type { Shape } from "../../runtime/function/sides.js";
 import { siteOf } from "../wording/names.js";
@@ -8,6 +9,9 @@ import type { Subject } from "../program/subject.js";
 import type { DifferencePlace, Side } from "./result.js";
 
 export const SIDES = ["a", "b"] as const;
+
+/** How many steps are shown at each end of a long trail. */
+const TRAIL_END = 2;
 
 export class Pair {
   readonly a: Subject;
@@ -35,15 +39,30 @@ export class Pair {
 
   /** The place of an origin, as a list that is empty for a notation without places. */
   place(side: Side, origin: number | undefined, message: string): DifferencePlace[] {
-    const found = origin === undefined ? undefined : this[side].code.placeOf(origin);
+    const found = this.ownPlace(side, origin);
     if (found === undefined) return [];
-    const { span, trail } = inOwnLines(found);
-    const notes = trail.map((note) => ({
+    const { span, trail } = found;
+    const notes = folded(trail).map((note) => ({
       message: note.message,
       ...(note.span && { site: siteOf(note.span) }),
     }));
     return [{ side, message, ...siteOf(span), trail: notes }];
   }
+
+  ownPlace(side: Side, origin: number | undefined): Place | undefined {
+    const found = origin === undefined ? undefined : this[side].code.placeOf(origin);
+    return found && inOwnLines(found);
+  }
+}
+
+/** The innermost steps say what is being done, and the outermost say when. */
+function folded(trail: readonly Note[]): readonly Note[] {
+  if (trail.length <= 2 * TRAIL_END + 1) return trail;
+  return [
+    ...trail.slice(0, TRAIL_END),
+    { message: "… through further calls and loops" },
+    ...trail.slice(-TRAIL_END),
+  ];
 }
 
 /** A place inside the standard library is shown as the user's call of it. */

@@ -1,261 +1,261 @@
-// Says why an event of one side has no match on the other, by what happens around it in the same run.
+// Says why an event has no match, by what both paths do around it. Throughout, `x` is the side of the event.
+//
+// The event may come later than its cause. With `y = t;` put before `z = t;`, it is the last read of t that has
+// no match. So the reads of a register are lined up by what they are read for, and its writes by their operands.
 
-import { AUX, symbolOf } from "../../alphabet.js";
-import { INACTION } from "../../threads/thread.js";
-import type { Act, Acts, Mismatch, OperandMismatch, Stop } from "./mismatch.js";
-import { NO_EVENT, type PathLog } from "./path-log.js";
+import { actionOf, GET, methodOf, symbolOf } from "../../alphabet.js";
+import { FIRST_ACTION_NODE } from "../../threads/thread.js";
+import { extraAction, skipOf } from "./extra-action.js";
+import type { DifferentOperands, Mismatch, Use } from "./mismatch.js";
+import type { PathLog } from "./path-log.js";
+import { actAt, actsAt, NO_EVENT, optionalAct, type Acts } from "./path.js";
 
 /** How far back the operands of operands are followed. */
-const MOST_GENERATIONS = 4;
-/** Each of the last decisions of a run takes a pass over the thread. */
-const DECISIONS_TRIED = 3;
+const MOST_GENERATIONS = 8;
 
 /** `event` is the first of `x` that `y` does not match. */
 export function diagnose(x: PathLog, y: PathLog, event: number): Mismatch {
-  const write = x.assignmentOf(event);
-  const counterpart = write === NO_EVENT ? NO_EVENT : counterpartOf(x, y, write);
-  return (
-    deadStore(x, y, event) ??
-    earlyHalt(x, y, event) ??
-    reuse(x, y, write, counterpart) ??
-    readAgainstWrite(x, y, event) ??
-    (counterpart === NO_EVENT ? undefined : compareAssignments(x, y, write, counterpart)) ??
-    extraAction(x, y, event, counterpart)
-  );
+  const write = x.targetOf(event);
+  return (write === NO_EVENT ? undefined : byAssignment(x, y, write, event)) ?? byRegister(x, y, event);
 }
 
-export function stopOf(log: PathLog): Stop {
-  const { side, leaf, length } = log;
-  return length === 0
-    ? { side, leaf, reply: true }
-    : { side, leaf, last: actOf(log, length - 1), reply: replyAt(log, length - 1) };
+function byAssignment(x: PathLog, y: PathLog, write: number, event: number): Mismatch | undefined {
+  const [own, theirs] = [x, y].map((log) => log.eventsOn(x.register(write), true));
+  const index = own.indexOf(write);
+  const [added, lacking] = [insertion(x, y, own, theirs), insertion(y, x, theirs, own)];
+  if (added <= index) return extraWrite(x, y, own[added], event);
+  if (lacking <= index) return extraWrite(y, x, theirs[lacking]);
+  return index < theirs.length
+    ? compareAssignments(x, y, write, theirs[index])
+    : extraWrite(x, y, write, event);
 }
 
-function actOf(log: PathLog, event: number): Act {
-  return { side: log.side, node: log.node(event) };
+function byRegister(x: PathLog, y: PathLog, event: number): Mismatch {
+  for (const writes of [x.isWrite(event), !x.isWrite(event)]) {
+    const [own, theirs] = [x, y].map((log) => log.eventsOn(x.register(event), writes));
+    if (own.length === theirs.length) continue;
+    const [long, short, more, fewer] = own.length > theirs.length ? [x, y, own, theirs] : [y, x, theirs, own];
+    const due = more.findIndex((other) => long.turn(other) >= x.turn(event));
+    const extra = more[Math.min(firstUnlike(long, short, more, fewer), due < 0 ? Infinity : due)];
+    if (writes) return extraWrite(long, short, extra);
+    const target = long.targetOf(extra);
+    return (
+      (target === NO_EVENT ? undefined : byAssignment(long, short, target, extra)) ??
+      extraAction(long, short, extra)
+    );
+  }
+  return { kind: "changed-order", acts: actsAt(x, y, event, y.opposite(x, event)) };
 }
 
-function optionalAct(log: PathLog, event: number): Act | undefined {
-  return event === NO_EVENT ? undefined : actOf(log, event);
+/** What an event is lined up by. */
+function shapeOf(log: PathLog, event: number): string {
+  const write = log.targetOf(event);
+  if (write !== event) return write === NO_EVENT ? "" : String(log.register(write));
+  const operands = log.operands(write).map((read) => log.register(read));
+  return operands.length === 0 ? `=${log.method(write)}` : operands.sort((i, j) => i - j).join();
 }
 
-function actsOf(x: PathLog, y: PathLog, event: number, other: number): Acts {
-  return [actOf(x, event), actOf(y, other)];
+function firstUnlike(x: PathLog, y: PathLog, more: Int32Array, fewer: Int32Array): number {
+  const index = fewer.findIndex((event, at) => shapeOf(y, event) !== shapeOf(x, more[at]));
+  return index < 0 ? fewer.length : index;
 }
 
-function replyAt(log: PathLog, event: number): boolean {
-  return log.branching.thread.onTrue[log.node(event)] === log.node(event + 1);
+/** The index of the first of the events `more` that is put in among the `fewer`, or Infinity. */
+function insertion(x: PathLog, y: PathLog, more: Int32Array, fewer: Int32Array): number {
+  if (more.length <= fewer.length) return Infinity;
+  const index = firstUnlike(x, y, more, fewer);
+  if (index === fewer.length) return index;
+  const shape = shapeOf(y, fewer[index]);
+  const following = more.subarray(index + 1, index + 1 + more.length - fewer.length);
+  return following.some((event) => shapeOf(x, event) === shape) ? index : Infinity;
 }
 
-function isAuxiliary(log: PathLog, event: number): boolean {
-  const { alphabet, actions } = log.branching.thread;
-  return alphabet.kinds[symbolOf(actions[log.node(event)])] === AUX;
+/** How many more writes, or reads, `x` has than `y` on the register of an event. */
+function surplus(x: PathLog, y: PathLog, event: number): number {
+  const [own, theirs] = [x, y].map((log) => log.eventsOn(x.register(event), x.isWrite(event)).length);
+  return own - theirs;
 }
 
-/** The write of `y` that stands for a write of `x`: the same one on its register, or one with its operands. */
+/** `y` has fewer writes of this register. It may write another instead, or test something else first. */
+function extraWrite(x: PathLog, y: PathLog, write: number, event = write): Mismatch {
+  const counterpart = counterpartOf(x, y, write);
+  if (counterpart !== NO_EVENT) {
+    const found = reuse(x, y, write, counterpart) ?? reuse(y, x, counterpart, write);
+    return found ?? compareAssignments(x, y, write, counterpart)!;
+  }
+  const skip = skipOf(x, y, write);
+  const condition = x.operands(write).find((read) => surplus(x, y, read) > 0);
+  if (skip !== NO_EVENT && condition !== undefined && !y.isWrite(skip) && surplus(y, x, skip) > 0)
+    return operandPair(x, y, condition, skip, MOST_GENERATIONS);
+  // What comes first is told, unless the whole register is new.
+  const isReadFirst = x.targetOf(event) === write && !x.isAuxiliary(write) && surplus(x, y, event) > 0;
+  return extraAction(x, y, isReadFirst ? event : write);
+}
+
+/** A write of `y`, which `x` lacks in turn, that shares the most operands with this one. */
 function counterpartOf(x: PathLog, y: PathLog, write: number): number {
-  const opposite = y.opposite(x, write);
-  if (y.isWrite(opposite)) return opposite;
-  const operands = x.deciders(write);
-  const registers = new Set(operands.map((operand) => x.register(operand)));
-  const overlap = (event: number): number =>
-    y.deciders(event).filter((read) => registers.has(y.register(read))).length;
-  const anchors =
-    operands.length > 0 ? operands.map((operand) => y.opposite(x, operand)) : [y.firstUnmatched(x)];
-  const candidates = new Set(
-    anchors.filter((anchor) => anchor !== NO_EVENT).map((anchor) => y.assignmentOf(anchor)),
-  );
+  const operands = x.operands(write);
+  const registers = new Set(operands.map((read) => x.register(read)));
+  const anchors = [...operands.map((read) => y.opposite(x, read)), y.firstUnmatched(x)];
+  const candidates = new Set(anchors.map((anchor) => (anchor === NO_EVENT ? anchor : y.targetOf(anchor))));
   const ranked = [...candidates]
-    .filter((event) => event !== NO_EVENT && !y.isMatched(event, x))
-    .filter((event) => operands.length > 0 || y.deciders(event).length === 0)
-    .map((event) => ({ event, shared: overlap(event) }))
+    .filter((event) => event !== NO_EVENT && !y.isMatched(event, x) && surplus(y, x, event) > 0)
+    .map((event) => ({ event, reads: y.operands(event) }))
+    .map(({ event, reads }) => ({
+      event,
+      shared:
+        reads.length + operands.length === 0
+          ? 1
+          : reads.filter((read) => registers.has(y.register(read))).length,
+    }))
+    .filter(({ shared }) => shared > 0)
     .sort((one, other) => other.shared - one.shared || one.event - other.event);
   return ranked.at(0)?.event ?? NO_EVENT;
 }
 
-/** Both sides end a series of writes with the same assignment, and one has more before it. */
-function deadStore(x: PathLog, y: PathLog, event: number): Mismatch | undefined {
-  const register = x.register(event);
-  let start = x.turn(event);
-  while (x.isWrite(x.eventOn(register, start - 1))) start--;
-  const series = (log: PathLog): number[] => {
-    const writes: number[] = [];
-    while (log.isWrite(log.eventOn(register, start + writes.length)))
-      writes.push(log.eventOn(register, start + writes.length));
-    return writes;
-  };
-  const [long, short] = series(x).length > series(y).length ? [x, y] : [y, x];
-  const [more, fewer] = [series(long), series(short)];
-  const text = (log: PathLog, write: number): string =>
-    [
-      log.method(write),
-      ...log
-        .deciders(write)
-        .map((read) => log.register(read))
-        .sort((i, j) => i - j),
-    ].join();
-  if (fewer.length === 0 || more.length === fewer.length) return undefined;
-  if (text(long, more.at(-1)!) !== text(short, fewer.at(-1)!)) return undefined;
-  const dead = more.findIndex(
-    (write, index) => index === fewer.length - 1 || text(long, write) !== text(short, fewer[index]),
-  );
-  const [act, overwrite] = [actOf(long, more[dead]), actOf(long, more[dead + 1])];
-  return { kind: "extra-action", act, overwrite, near: actOf(short, fewer[dead]) };
-}
-
-/** `y` stops on a decision whose other branch would still have done it. */
-function earlyHalt(x: PathLog, y: PathLog, event: number): Mismatch | undefined {
-  if (y.opposite(x, event) !== NO_EVENT) return undefined;
-  const { onTrue, onFalse } = y.branching.thread;
-  const write = x.assignmentOf(event);
-  const register = x.register(write === NO_EVENT ? event : write);
-  for (const decision of y.deciders(y.length).slice(0, DECISIONS_TRIED)) {
-    const reply = replyAt(y, decision);
-    const untaken = (reply ? onFalse : onTrue)[y.node(decision)];
-    const twin = x.opposite(y, decision);
-    const isLeaving = decision === y.length - 1 || y.leaf === INACTION;
-    if (!isLeaving && twin !== NO_EVENT && x.decides(twin, event)) continue;
-    if (!isLeaving && write !== NO_EVENT && y.opposite(x, write) !== NO_EVENT) continue;
-    if (y.branching.leadsTo((_, symbol) => y.registerOf(symbol) === register, untaken)[untaken] === 0)
-      continue;
-    const before = y.eventOn(y.register(decision), y.turn(decision) - 1);
-    const isImpossible =
-      before !== NO_EVENT &&
-      !y.isWrite(before) &&
-      !y.isWrite(decision) &&
-      y.decides(before, before + 1) &&
-      replyAt(y, before) !== reply;
-    return {
-      kind: "early-halt",
-      act: actOf(x, event),
-      decision: actOf(y, decision),
-      reply,
-      isImpossible,
-      stop: stopOf(y),
-    };
-  }
-  return undefined;
-}
-
-function reuse(x: PathLog, y: PathLog, write: number, counterpart: number): Mismatch | undefined {
-  if (counterpart === NO_EVENT || !isAuxiliary(x, write) || !isAuxiliary(y, counterpart)) return undefined;
+function reuse(x: PathLog, y: PathLog, write: number, fresh: number): Mismatch | undefined {
   const earlier = x.lastWriteBefore(write);
-  if (earlier === NO_EVENT || y.turn(counterpart) > 0 || x.count(y.register(counterpart)) > 0)
-    return undefined;
+  const isFresh = y.isAuxiliary(fresh) && y.turn(fresh) === 0 && x.opposite(y, fresh) === NO_EVENT;
+  if (earlier === NO_EVENT || !x.isAuxiliary(write) || !isFresh) return undefined;
   return {
     kind: "reused-register",
-    act: actOf(x, write),
-    earlier: actOf(x, earlier),
-    fresh: actOf(y, counterpart),
+    act: actAt(x, write),
+    earlier: actAt(x, earlier),
+    fresh: actAt(y, fresh),
   };
 }
 
-function readAgainstWrite(x: PathLog, y: PathLog, event: number): Mismatch | undefined {
-  const opposite = y.opposite(x, event);
-  if (opposite === NO_EVENT || x.isWrite(event) === y.isWrite(opposite)) return undefined;
-  const surplus = x.count(x.register(event)) - y.count(x.register(event));
-  if (surplus === 0) return { kind: "changed-order", first: actsOf(x, y, event, opposite) };
-  return surplus > 0 ? extraAction(x, y, event, opposite) : extraAction(y, x, opposite, event);
-}
-
+/** Undefined if the two do the same to one register. */
 function compareAssignments(
   x: PathLog,
   y: PathLog,
   write: number,
   counterpart: number,
 ): Mismatch | undefined {
-  const operands = differentOperands(x, y, write, counterpart, MOST_GENERATIONS);
-  if (operands) return operands;
-  for (const [one, other, own, theirs] of [
-    [x, y, write, counterpart],
-    [y, x, counterpart, write],
-  ] as const) {
-    const spare = spareOperands(one, other, own, theirs).find(
-      (read) => one.count(one.register(read)) > other.count(one.register(read)),
-    );
-    if (spare !== undefined) return extraAction(one, other, spare, theirs);
-  }
-  const shifted = shiftedOperand(x, y, write, counterpart);
-  if (shifted || x.isMatched(write, y)) return shifted;
-  const areUnpaired = y.count(x.register(write)) === 0 && x.count(y.register(counterpart)) === 0;
-  const isOneRegister =
-    x.register(write) === y.register(counterpart) ||
-    (areUnpaired && isAuxiliary(x, write) && isAuxiliary(y, counterpart));
+  const { common, own, theirs } = lineUp(x, y, write, counterpart);
+  if (own.length > 0 && theirs.length > 0) return operandPair(x, y, own[0], theirs[0], MOST_GENERATIONS);
+  if (own.length > 0) return extraAction(x, y, own[0], [write, counterpart]);
+  if (theirs.length > 0) return extraAction(y, x, theirs[0], [counterpart, write]);
+  const writes = actsAt(x, y, write, counterpart);
+  const isOneRegister = x.register(write) === y.register(counterpart);
+  if (isOneRegister && x.method(write) === y.method(counterpart)) return undefined;
+  const shifted = common.find(([read, twin]) => x.seenReply(read) !== y.seenReply(twin));
+  if (shifted) return shiftedOperand(x, y, ...shifted);
+  const areRivals =
+    x.turn(write) === 0 && y.turn(counterpart) === 0 && x.isAuxiliary(write) && y.isAuxiliary(counterpart);
+  if (!isOneRegister && !(areRivals && bitOf(x, write) !== bitOf(y, counterpart)))
+    return { kind: "different-action", acts: writes };
+  const operands = common.map(([read, twin]) => actsAt(x, y, read, twin));
   return {
-    kind: isOneRegister ? "different-value" : "different-action",
-    acts: actsOf(x, y, write, counterpart),
+    kind: "different-value",
+    writes,
+    operands,
+    source: sourceOf(x, y, write, counterpart, MOST_GENERATIONS),
   };
 }
 
-/** The operands of a write of `x` that are left when each operand of `y` has taken one on its register. */
-function spareOperands(x: PathLog, y: PathLog, write: number, counterpart: number): number[] {
-  const unused = y.deciders(counterpart).map((read) => y.register(read));
-  return x
-    .deciders(write)
-    .reverse()
-    .filter((read) => {
-      const index = unused.indexOf(x.register(read));
-      if (index >= 0) unused.splice(index, 1);
-      return index < 0;
-    });
+interface Operands {
+  readonly common: readonly (readonly [number, number])[];
+  /** What is left on each side, in order. */
+  readonly own: readonly number[];
+  readonly theirs: readonly number[];
 }
 
-function differentOperands(
+/** Pairs the operands of two writes by their registers. */
+function lineUp(x: PathLog, y: PathLog, write: number, counterpart: number): Operands {
+  const unused = new Map<number, number[]>();
+  for (const read of y.operands(counterpart).reverse()) {
+    if (!unused.has(y.register(read))) unused.set(y.register(read), []);
+    unused.get(y.register(read))!.push(read);
+  }
+  const pairs = x
+    .operands(write)
+    .map((read) => [read, unused.get(x.register(read))?.pop() ?? NO_EVENT] as const);
+  // A guard that ends the run stands just before one assignment, but decides all the later ones too.
+  const isGuard = (log: PathLog, other: PathLog, read: number, target: number): boolean => {
+    const twin = other.opposite(log, read);
+    return twin !== NO_EVENT && other.decides(twin, target) && other.targetOf(twin) !== target;
+  };
+  const own = pairs.filter(([, twin]) => twin === NO_EVENT).map(([read]) => read);
+  const theirs = [...unused.values()].flat().sort((one, other) => one - other);
+  return {
+    common: pairs.filter(([, twin]) => twin !== NO_EVENT),
+    own: own.filter((read) => !isGuard(x, y, read, counterpart)),
+    theirs: theirs.filter((read) => !isGuard(y, x, read, write)),
+  };
+}
+
+function operandPair(
+  x: PathLog,
+  y: PathLog,
+  read: number,
+  other: number,
+  generations: number,
+): DifferentOperands {
+  const [source, otherSource] = [x.lastWriteBefore(read), y.lastWriteBefore(other)];
+  const goesBack = generations > 0 && source !== NO_EVENT && otherSource !== NO_EVENT;
+  const { own, theirs } = goesBack ? lineUp(x, y, source, otherSource) : { own: [], theirs: [] };
+  return {
+    kind: "different-operands",
+    reads: actsAt(x, y, read, other),
+    writes: [optionalAct(x, source), optionalAct(y, otherSource)],
+    ...(own.length > 0 &&
+      theirs.length > 0 && { earlier: operandPair(x, y, own[0], theirs[0], generations - 1) }),
+  };
+}
+
+/** Both assignments read a register, but they get different replies. */
+function shiftedOperand(x: PathLog, y: PathLog, read: number, twin: number): Mismatch {
+  const register = x.register(read);
+  const turns = [x.turn(read), y.turn(twin)].sort((one, other) => one - other);
+  const [own, theirs] = [x, y].map((log) => turns.map((turn) => log.eventOn(register, turn)));
+  const areReads = (log: PathLog, events: number[]): boolean =>
+    events.every((event) => event !== NO_EVENT && !log.isWrite(event));
+  const uses = (log: PathLog, [first, second]: number[]): [Use, Use] => {
+    const use = (event: number): Use => ({
+      read: actAt(log, event),
+      target: optionalAct(log, log.targetOf(event)),
+    });
+    return [use(first), use(second)];
+  };
+  const excess = surplus(x, y, read);
+  if (excess === 0 && areReads(x, own) && areReads(y, theirs))
+    return { kind: "changed-order", uses: [uses(x, own), uses(y, theirs)] };
+  if (excess === 0) return operandPair(x, y, read, twin, 0);
+  const [long, short] = excess > 0 ? [x, y] : [y, x];
+  const [more, fewer] = [long, short].map((log) => log.eventsOn(register, false));
+  return extraAction(long, short, more[firstUnlike(long, short, more, fewer)]);
+}
+
+/** The bit that a write writes in its own program, whatever the pairing. */
+function bitOf({ thread, nodes }: PathLog, write: number): number {
+  return methodOf(thread.actions[nodes[write]]);
+}
+
+/**
+ * The pairing takes `c = 0` against `c = 1` for an exchange, and so the paths part only where c is used. This
+ * goes back for as long as `y` would have written the same bit as `x`, had it got the same replies.
+ */
+function sourceOf(
   x: PathLog,
   y: PathLog,
   write: number,
   counterpart: number,
   generations: number,
-): OperandMismatch | undefined {
-  const [own, theirs] = [
-    spareOperands(x, y, write, counterpart).at(0),
-    spareOperands(y, x, counterpart, write).at(0),
-  ];
-  if (own === undefined || theirs === undefined) return undefined;
-  const [source, otherSource] = [x.lastWriteBefore(own), y.lastWriteBefore(theirs)];
-  const goesBack = generations > 0 && source !== NO_EVENT && otherSource !== NO_EVENT;
-  return {
-    kind: "different-operands",
-    reads: actsOf(x, y, own, theirs),
-    writes: [optionalAct(x, source), optionalAct(y, otherSource)],
-    earlier: goesBack ? differentOperands(x, y, source, otherSource, generations - 1) : undefined,
-  };
-}
-
-/** Both assignments read a register, but at different turns. */
-function shiftedOperand(x: PathLog, y: PathLog, write: number, counterpart: number): Mismatch | undefined {
-  const [own, theirs] = [x.deciders(write), y.deciders(counterpart)];
-  for (const read of own.filter((event) => !theirs.includes(y.opposite(x, event)))) {
-    const register = x.register(read);
-    const twin = theirs.find(
-      (event) => y.register(event) === register && !own.includes(x.opposite(y, event)),
-    );
-    if (twin === undefined) continue;
-    const turns = [x.turn(read), y.turn(twin)];
-    const [early, late] = [Math.min(...turns), Math.max(...turns)];
-    const [delayed, prompt] = turns[0] > turns[1] ? [x, y] : [y, x];
-    if (delayed.count(register) > prompt.count(register))
-      return extraAction(delayed, prompt, delayed.eventOn(register, early), prompt.eventOn(register, early));
-    const [first, otherFirst] = [x.eventOn(register, early), y.eventOn(register, early)];
-    const [target, otherTarget] = [x.assignmentOf(first), y.assignmentOf(otherFirst)];
-    return {
-      kind: "changed-order",
-      first: actsOf(x, y, first, otherFirst),
-      second: actsOf(x, y, x.eventOn(register, late), y.eventOn(register, late)),
-      ...(target !== NO_EVENT && otherTarget !== NO_EVENT && { targets: actsOf(x, y, target, otherTarget) }),
-    };
-  }
-  return undefined;
-}
-
-function extraAction(x: PathLog, y: PathLog, event: number, known: number): Mismatch {
-  let near = known;
-  for (let later = event + 1; near === NO_EVENT && later < x.length; later++) {
-    if (x.isMatched(later, y)) near = y.opposite(x, later);
-  }
-  return {
-    kind: "extra-action",
-    act: actOf(x, event),
-    near: optionalAct(y, near === NO_EVENT ? y.length - 1 : near),
-  };
+): Acts | undefined {
+  const { common } = lineUp(x, y, write, counterpart);
+  const opposed = common.find(([read, twin]) => x.replies[read] !== y.replies[twin]);
+  if (opposed === undefined || generations === 0 || bitOf(x, write) === bitOf(y, counterpart))
+    return undefined;
+  const { actions, onTrue, onFalse } = y.thread;
+  const replies = new Map(common.map(([read, twin]) => [symbolOf(actions[y.nodes[twin]]), x.replies[read]]));
+  let node = y.nodes[y.operands(counterpart)[0]];
+  while (node >= FIRST_ACTION_NODE && methodOf(actions[node]) === GET && replies.has(symbolOf(actions[node])))
+    node = replies.get(symbolOf(actions[node])) === 1 ? onTrue[node] : onFalse[node];
+  const [source, otherSource] = [x.lastWriteBefore(opposed[0]), y.lastWriteBefore(opposed[1])];
+  const agrees =
+    node >= FIRST_ACTION_NODE &&
+    actions[node] === actionOf(symbolOf(actions[y.nodes[counterpart]]), bitOf(x, write));
+  if (!agrees || source === NO_EVENT || otherSource === NO_EVENT) return undefined;
+  return sourceOf(x, y, source, otherSource, generations - 1) ?? actsAt(x, y, source, otherSource);
 }

@@ -1,36 +1,49 @@
-// Finds the first place where two threads that are known to differ cannot be matched.
+// Finds where two threads that are known to differ part, by differential testing.
+//
+// It pairs their registers, runs both on one input, and looks for an action without a match. Take
+// `t = a; z = t & b;` against `u = !a; z = !u | b;`. Their values pair t with u, exchanged. On a=1 b=0 every
+// action matches until one side writes 0 to z and the other 1, from the same operands: "another value".
+// Only if no input shows a difference do registers give any replies, and then the path is an impossible one.
 
 import type { Budget } from "../../../lang/limits/budget.js";
 import { AUX } from "../../alphabet.js";
-import { mix } from "../../arrays.js";
-import { FIRST_ACTION_NODE, type Thread } from "../../threads/thread.js";
-import { usedRegisters } from "../../threads/registers.js";
-import { identityRenaming, imageOf, NO_IMAGE, sameNames, targetOf, type Renaming } from "../renaming.js";
-import { STEERING_MARGIN } from "../structural/lanes.js";
-import type { NearMiss } from "../structural/search.js";
-import { diagnose, stopOf } from "./diagnose.js";
-import type { Mismatch } from "./mismatch.js";
 import { branchingOf, type Branching } from "../../threads/branching.js";
-import { pairNamesakes, pairRegisters, type NameOf } from "./pairing.js";
-import { NO_EVENT, PathLog, type Replies, type Steering } from "./path-log.js";
+import { compareThreads } from "../../threads/order.js";
+import { usedRegisters } from "../../threads/registers.js";
+import type { Thread } from "../../threads/thread.js";
+import {
+  identityRenaming,
+  imageOf,
+  inverse,
+  NO_IMAGE,
+  sameNames,
+  targetOf,
+  type Renaming,
+} from "../renaming.js";
+import type { NearMiss } from "../structural/search.js";
+import type { Mismatch } from "./mismatch.js";
+import { pairings, type NameOf } from "./pairing.js";
+import { NO_SYMBOL, type Paired } from "./path-log.js";
+import { falseReplyOf, type FalseReply, type Path } from "./path.js";
+import { Tester, type Parting, type TestOptions } from "./tester.js";
 
-export interface LocateOptions {
+export interface LocateOptions extends TestOptions {
   /** The search's last renaming is the best pairing there is, if it got that far. */
   readonly nearMiss?: NearMiss;
-  /** Whether each input keeps its reply throughout a run, as under ≅sc. */
-  readonly constantInputs: boolean;
   readonly nameOf: NameOf;
   readonly namesAreNumbers: boolean;
 }
 
-/** Runs go on after a first parting, in case another shows an earlier one. Their cost is counted in nodes. */
-const RUNS_FOR_EARLIEST = { least: 4, most: 64, nodes: 4_000_000 };
-const RUNS_FOR_ANY = { least: 40, most: 4000, nodes: 40_000_000 };
+export interface Located {
+  readonly mismatch: Mismatch;
+  /** By side. Unless there is a false reply, they are the two runs on one input. */
+  readonly paths: readonly Path[];
+  readonly falseReply?: FalseReply;
+}
 
 /** Where the two sides see different causes, the one that says more comes first. */
 const TELLING: readonly Mismatch["kind"][] = [
   "reused-register",
-  "early-halt",
   "changed-order",
   "different-operands",
   "different-value",
@@ -39,119 +52,80 @@ const TELLING: readonly Mismatch["kind"][] = [
   "different-ending",
 ];
 
-/** Undefined if no run that was tried shows one. */
+/** Undefined if no run that was tried shows one. The order of `a` and `b` changes only what the sides are called. */
 export function locateMismatch(
   a: Thread,
   b: Thread,
   options: LocateOptions,
   budget: Budget,
-): Mismatch | undefined {
+): Located | undefined {
   budget.begin("looking for the first difference");
-  const branchings = [branchingOf(a), branchingOf(b)];
+  const isSwapped = compareThreads(a, b) > 0;
+  const sides = isSwapped ? ([1, 0] as const) : ([0, 1] as const);
+  const branchings = sides.map((side) => branchingOf([a, b][side]));
   const { nearMiss, nameOf, namesAreNumbers } = options;
-  const search = (renaming: Renaming): Parting[] => partings(branchings, renaming, options, budget);
-  const byValues = nearMiss?.renaming ?? pairRegisters(branchings, nameOf, namesAreNumbers);
-  let found = search(byValues);
-  // Registers that hold constants cannot be paired by their values, so the names may get further.
-  if (nearMiss === undefined && !namesAreNumbers) {
-    // Where both pick one partner, the values know better whether it is exchanged.
-    const byNames = pairNamesakes(branchings, nameOf).map((image, symbol) =>
-      targetOf(image) === targetOf(byValues[symbol]) ? byValues[symbol] : image,
-    );
-    const rival = byNames.some((image, symbol) => image !== byValues[symbol]) ? search(byNames) : [];
-    if (rival.length > 0 && matchedEvents(rival) > matchedEvents(found)) found = rival;
-  }
-  const mismatches = found.map(({ mismatch }) => mismatch);
-  return mismatches.sort((one, other) => TELLING.indexOf(one.kind) - TELLING.indexOf(other.kind)).at(0);
-}
-
-/** Where one side first has no match, and how many of its events came before. */
-interface Parting {
-  readonly node: number;
-  readonly event: number;
-  readonly mismatch: Mismatch;
-}
-
-function matchedEvents(found: readonly Parting[]): number {
-  return found.length === 0 ? 0 : Math.min(...found.map(({ event }) => event));
-}
-
-/** The earliest parting of each side that has one. */
-function partings(
-  branchings: readonly Branching[],
-  renaming: Renaming,
-  options: LocateOptions,
-  budget: Budget,
-): Parting[] {
-  const [a, b] = branchings.map(({ thread }) => thread);
-  const logs = pairedLogs(branchings, renaming);
-  const size = a.root + b.root + 1;
-  const [enough, most] = [RUNS_FOR_EARLIEST, RUNS_FOR_ANY].map((runs) =>
-    Math.max(runs.least, Math.min(runs.most, runs.nodes / size)),
+  const renamings = nearMiss
+    ? [isSwapped ? inverse(nearMiss.renaming, a, b) : nearMiss.renaming]
+    : pairings(branchings, (index, symbol) => nameOf(sides[index], symbol), namesAreNumbers);
+  const suspect = (nearMiss?.suspect ?? 0) * (isSwapped ? -1 : 1);
+  const testers = renamings.map(
+    (renaming) => new Tester(paired(sides, branchings, renaming), suspect, options, budget),
   );
-  const earliest: Parting[] = [];
-  for (let round = 0; round < (earliest.length > 0 ? enough : most); round++) {
-    budget.tick(size);
-    const replies: Replies = { round, fixed: new Map(), constantInputs: options.constantInputs };
-    const { side, steering } = planOf(round, enough, branchings, options.nearMiss?.suspect ?? 0);
-    logs[side].run(replies, steering);
-    // A fixed reply may have come too late for an earlier read of the same input.
-    if (options.constantInputs && replies.fixed.size > 0) logs[side].run(replies);
-    logs[1 - side].run(replies);
-    const events = logs.map((log) => log.firstUnmatched(logs[1 - log.side]));
-    for (const log of logs) {
-      const event = events[log.side];
-      if (event === NO_EVENT || log.node(event) <= (earliest[log.side]?.node ?? 0)) continue;
-      earliest[log.side] = {
-        node: log.node(event),
-        event,
-        mismatch: diagnose(log, logs[1 - log.side], event),
-      };
-    }
-    if (earliest.length === 0 && logs[0].leaf !== logs[1].leaf)
-      earliest[0] = {
-        node: 0,
-        event: logs[0].length,
-        mismatch: { kind: "different-ending", stops: [stopOf(logs[0]), stopOf(logs[1])] },
-      };
-  }
-  return Object.values(earliest);
+
+  const real = testers.map((tester) => tester.partings("real"));
+  // Unless an input tells the two apart under every pairing, a real parting may only follow from an earlier one
+  // on an impossible path, which has misled the pairing.
+  const isConfirmed = testers.some((tester) => tester.isConfirmed);
+  const found = testers.map((tester, index) => {
+    const free = isConfirmed ? [] : tester.partings("free");
+    return real[index].length === 0 || earliness(free) > earliness(real[index]) ? free : real[index];
+  });
+  // The pairing that gets furthest is the likeliest.
+  const furthest = found
+    .filter((partings) => partings.length > 0)
+    .sort((one, other) => earliness(one) - earliness(other))
+    .at(0);
+  if (furthest === undefined) return undefined;
+  const [{ mismatch, logs, event }] = furthest.sort((one, other) => weakness(one) - weakness(other));
+  const paths = logs.toSorted((one, other) => one.side - other.side);
+  if (real.includes(furthest)) return { mismatch, paths };
+  const falseReply =
+    falseReplyOf(logs[0], (earlier) => logs[0].decides(earlier, event)) ??
+    falseReplyOf(logs[0]) ??
+    falseReplyOf(logs[1]);
+  return { mismatch, paths, falseReply };
+}
+
+function earliness(partings: readonly Parting[]): number {
+  return partings.reduce((sum, { rank }) => sum + rank, 0);
+}
+
+function weakness({ mismatch }: Parting): number {
+  const isWholeRegister = mismatch.kind === "extra-action" && mismatch.partner === "lacking";
+  return TELLING.indexOf(mismatch.kind) - (isWholeRegister ? 0.5 : 0);
 }
 
 /** The second thread's symbols are the shared numbers. A register without a partner gets one past them. */
-function pairedLogs([first, second]: readonly Branching[], renaming: Renaming): PathLog[] {
-  const [a, b] = [first.thread, second.thread];
-  const registers = new Int32Array(a.alphabet.size);
-  const used = usedRegisters(a);
-  const namesakes = sameNames(a, b);
-  for (const symbol of used)
-    registers[symbol] = (a.alphabet.kinds[symbol] === AUX ? renaming : namesakes)[symbol];
+function paired(sides: readonly (0 | 1)[], branchings: readonly Branching[], pairing: Renaming): Paired[] {
+  const [a, b] = branchings.map(({ thread }) => thread);
+  const renamings = [sameNames(a, b), identityRenaming(b.alphabet.size)];
   let count = b.alphabet.size;
-  const own = identityRenaming(count);
-  for (const symbol of used) if (registers[symbol] === NO_IMAGE) registers[symbol] = imageOf(count++);
-  return [new PathLog(0, first, registers, count), new PathLog(1, second, own, count)];
-}
-
-/** Runs take turns: free, as deep as one side goes, toward the suspect, and later toward any node. */
-function planOf(
-  round: number,
-  enough: number,
-  branchings: readonly Branching[],
-  suspect: number,
-): { side: number; steering?: Steering } {
-  const toward = (side: number, target: number): ReturnType<typeof planOf> => {
-    const leads = branchings[side].leadsTo((node) => node === target);
-    return { side, steering: (yes, no) => leads[yes] - leads[no] };
-  };
-  if (round % 3 === 2 && Math.abs(suspect) >= FIRST_ACTION_NODE)
-    return toward(suspect > 0 ? 0 : 1, Math.abs(suspect));
-  const side = (round >> 1) & 1;
-  const { heights, thread } = branchings[side];
-  if (round >= enough && round % 2 === 0) return toward(side, (mix(round, 0) >>> 0) % (thread.root + 1));
-  if (round % 2 === 0) return { side };
-  return {
-    side,
-    steering: (yes, no) =>
-      Math.abs(heights[yes] - heights[no]) > STEERING_MARGIN ? heights[yes] - heights[no] : 0,
-  };
+  for (const symbol of usedRegisters(a)) {
+    const image = (a.alphabet.kinds[symbol] === AUX ? pairing : renamings[0])[symbol];
+    renamings[0][symbol] = image === NO_IMAGE ? imageOf(count++) : image;
+  }
+  const symbols = [a, b].map((thread, index) => {
+    const own = new Int32Array(count).fill(NO_SYMBOL);
+    for (const symbol of usedRegisters(thread)) own[targetOf(renamings[index][symbol])] = symbol;
+    return own;
+  });
+  return [a, b].map(({ alphabet }, index) => ({
+    side: sides[index],
+    branching: branchings[index],
+    renaming: renamings[index],
+    symbols: symbols[index],
+    isAllPaired: symbols[index].every(
+      (symbol, register) => alphabet.kinds[symbol] !== AUX || symbols[1 - index][register] !== NO_SYMBOL,
+    ),
+  }));
 }

@@ -1,48 +1,64 @@
-// The ways in which two threads can part, as the search for a first difference reports them.
+// The ways in which two paths can part. Each is a fact about those paths, whether or not the pairing is right.
 
-import type { NodeId } from "../../ids.js";
+import type { SymbolId } from "../../ids.js";
+import type { Act, Acts } from "./path.js";
 
-/** An action node of the first (0) or the second (1) thread. */
-export interface Act {
-  readonly side: 0 | 1;
-  readonly node: NodeId;
-}
-
-export type Acts = readonly [Act, Act];
-
-/** How one side's run ends: in this leaf, after this action and reply unless it did nothing at all. */
-export interface Stop {
-  readonly side: 0 | 1;
-  readonly leaf: NodeId;
-  readonly last?: Act;
-  readonly reply: boolean;
+/** One side reads or writes a register more often than the other. */
+export interface ExtraAction {
+  readonly kind: "extra-action";
+  readonly act: Act;
+  /** How often each side does so, the side of `act` first: on the whole path, or for the writes `within`. */
+  readonly counts: readonly [number, number];
+  readonly within?: Acts;
+  /** The other side's register, unless it has none. It is "lacking" if all of its own are spoken for. */
+  readonly partner: SymbolId | "lacking" | "unknown";
+  /** The next write, with no read between: `act` is a dead store. */
+  readonly overwrite?: Act;
+  /** The other side's test whose other branch would have touched the register. */
+  readonly skip?: Act;
+  /** Where the other side goes on, or last was. */
+  readonly near?: Act;
+  /** Whether the other side's ending may be to blame: "alone" if no like test leads to `act`. */
+  readonly cutOff?: "alone" | "alike";
 }
 
 /** A read that one assignment has where the other has another, with where each register was last written. */
-export interface OperandMismatch {
+export interface DifferentOperands {
   readonly kind: "different-operands";
   readonly reads: Acts;
   readonly writes: readonly [Act | undefined, Act | undefined];
   /** How those two writes differ in their own operands, if they do. */
-  readonly earlier?: OperandMismatch;
+  readonly earlier?: DifferentOperands;
+}
+
+/** Two assignments to one register, from the same operands. */
+export interface DifferentValue {
+  readonly kind: "different-value";
+  readonly writes: Acts;
+  readonly operands: readonly Acts[];
+  /** Earlier writes of opposite bits, if the assignments themselves agree and only pass that on. */
+  readonly source?: Acts;
+}
+
+/** A read, and the write that it is an operand of. */
+export interface Use {
+  readonly read: Act;
+  readonly target?: Act;
+}
+
+/** By side, two reads of one register in their order. The same assignment takes the first on one side only. */
+export interface ExchangedReads {
+  readonly kind: "changed-order";
+  readonly uses: readonly [readonly [Use, Use], readonly [Use, Use]];
 }
 
 export type Mismatch =
-  /** `overwrite` makes it a dead store. `near` is where the other side goes on, or last was. */
-  | { readonly kind: "extra-action"; readonly act: Act; readonly overwrite?: Act; readonly near?: Act }
-  /** Each side does `first` and then `second` on one register. `targets` are what the first reads decide. */
-  | { readonly kind: "changed-order"; readonly first: Acts; readonly second?: Acts; readonly targets?: Acts }
+  | ExtraAction
+  | DifferentOperands
+  | DifferentValue
+  | ExchangedReads
+  /** After equal actions on a register, one side reads it and the other writes it. */
+  | { readonly kind: "changed-order"; readonly acts: Acts }
   | { readonly kind: "reused-register"; readonly act: Act; readonly earlier: Act; readonly fresh: Act }
-  /** After `decision`, the other side stops without doing `act`. */
-  | {
-      readonly kind: "early-halt";
-      readonly act: Act;
-      readonly decision: Act;
-      readonly reply: boolean;
-      /** The register gave the other reply just before, so no real run goes this way. */
-      readonly isImpossible: boolean;
-      readonly stop: Stop;
-    }
-  | OperandMismatch
-  | { readonly kind: "different-value" | "different-action"; readonly acts: Acts }
-  | { readonly kind: "different-ending"; readonly stops: readonly [Stop, Stop] };
+  | { readonly kind: "different-action"; readonly acts: Acts }
+  | { readonly kind: "different-ending" };

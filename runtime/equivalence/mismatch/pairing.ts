@@ -9,7 +9,7 @@ import { usedRegisters } from "../../threads/registers.js";
 import { emptyRenaming, imageOf, NO_IMAGE, targetOf, type Renaming } from "../renaming.js";
 import { Lanes } from "../structural/lanes.js";
 import type { Branching } from "../../threads/branching.js";
-import { Signer, type Key, type Signatures } from "./signatures.js";
+import { signaturesOf, type Key, type Signatures } from "./signatures.js";
 
 /** A hash of what the user calls a register of the first (0) or the second (1) thread. */
 export type NameOf = (side: number, symbol: SymbolId) => number;
@@ -20,36 +20,37 @@ type Lists = readonly [Int32Array, Int32Array];
 const NOISY_PASSES = 3;
 const FAITHFUL_PASSES = 2;
 
-export function pairRegisters(
+/** The pairings worth trying: by names, as a programmer who changed one line has in mind, and by values. */
+export function pairings(
   branchings: readonly Branching[],
   nameOf: NameOf,
   namesAreNumbers: boolean,
-): Renaming {
-  const pairing = new Pairing(branchings, nameOf);
-  const noisy = pairing.sign("all", NOISY_PASSES);
-  pairing.bySignatures(noisy);
+): Renaming[] {
+  const byValues = new Pairing(branchings, nameOf);
+  const lanes = new Lanes(...branchings.map(({ thread }) => thread));
+  const sign = (noisy: "all" | "none", passes: number): Signatures[] =>
+    branchings.map((branching, side) => signaturesOf(branching, byValues.open[side], lanes, noisy, passes));
+  const noisy = sign("all", NOISY_PASSES);
+  byValues.bySignatures(noisy);
   // With true replies, registers still agree when only the order of some reads has changed.
-  if (pairing.hasChoice) pairing.bySignatures(pairing.sign("none", FAITHFUL_PASSES));
+  if (byValues.hasChoice) byValues.bySignatures(sign("none", FAITHFUL_PASSES));
   const firstWrites = noisy.map(({ prefixes }) => prefixes[0]);
-  if (pairing.hasChoice && (!namesAreNumbers || pairing.keepsMostNames())) pairing.byNames(firstWrites);
-  pairing.byKeys(firstWrites, false);
-  return pairing.renaming;
-}
+  if (byValues.hasChoice && (!namesAreNumbers || byValues.keepsMostNames())) byValues.byNames(firstWrites);
+  byValues.byKeys(firstWrites, false);
+  if (namesAreNumbers) return [byValues.renaming];
 
-/** The pairing that a programmer who changed one line has in mind. Instances of one name go in order. */
-export function pairNamesakes(branchings: readonly Branching[], nameOf: NameOf): Renaming {
-  const pairing = new Pairing(branchings, nameOf);
-  const firstWrites = pairing.sign("none", 1).map(({ prefixes }) => prefixes[0]);
-  pairing.byNames(firstWrites);
-  pairing.byKeys(firstWrites, false);
-  return pairing.renaming;
+  // Registers that hold constants cannot be paired by their values, so the names may get further.
+  const byNames = new Pairing(branchings, nameOf);
+  byNames.byNames(firstWrites);
+  byNames.complete(byValues.renaming);
+  const areEqual = byNames.renaming.every((image, symbol) => image === byValues.renaming[symbol]);
+  return areEqual ? [byValues.renaming] : [byNames.renaming, byValues.renaming];
 }
 
 class Pairing {
   readonly renaming: Renaming;
   private readonly taken: Uint8Array;
   private readonly nameOf: NameOf;
-  private readonly signers: readonly Signer[];
   /** The unpaired registers, in order of first use. */
   open: Lists;
 
@@ -58,16 +59,10 @@ class Pairing {
     this.renaming = emptyRenaming(a.alphabet.size);
     this.taken = new Uint8Array(b.alphabet.size);
     this.nameOf = nameOf;
-    const lanes = new Lanes(a, b);
-    this.signers = branchings.map((branching) => new Signer(branching, lanes));
     const [first, second] = [a, b].map((thread) =>
       kept(usedRegisters(thread), (symbol) => thread.alphabet.kinds[symbol] === AUX),
     );
     this.open = [first, second];
-  }
-
-  sign(noisy: "all" | "none", passes: number): Signatures[] {
-    return this.signers.map((signer, side) => signer.sign(this.open[side], noisy, passes));
   }
 
   get hasChoice(): boolean {
@@ -103,6 +98,15 @@ class Pairing {
     this.open = this.unpaired(this.open);
   }
 
+  /** Takes over the pairs of `other` that are still free. Where both have one pair, `other` knows the exchange. */
+  complete(other: Renaming): void {
+    other.forEach((image, symbol) => {
+      const own = this.renaming[symbol];
+      const isFree = own === NO_IMAGE && image !== NO_IMAGE && this.taken[targetOf(image)] === 0;
+      if (isFree || targetOf(own) === targetOf(image)) this.renaming[symbol] = image;
+    });
+  }
+
   keepsMostNames(): boolean {
     let balance = 0;
     this.renaming.forEach((image, symbol) => {
@@ -133,7 +137,9 @@ class Pairing {
       const place = heads[group] - 1;
       heads[group] = following[place];
       const partner = second[place];
-      const flip = keys[0].references[symbol] + keys[1].references[partner] === 1 ? 1 : 0;
+      // Namesakes with other values give no reason to think that one is the other's opposite.
+      const agree = keys[0].hashes[symbol] === keys[1].hashes[partner];
+      const flip = agree && keys[0].references[symbol] + keys[1].references[partner] === 1 ? 1 : 0;
       this.renaming[symbol] = imageOf(partner, flip);
       this.taken[partner] = 1;
     }

@@ -1,123 +1,127 @@
-// One thread's side of a run in which the kth action on a register gets the same reply on both sides.
+// One thread's path in a run of both, indexed by register.
 //
-// If the pairing were a witness, both sides would do the same on each register. An event is a position
-// on the path, and a register is known by a number that both sides share.
+// If the pairing were a witness, both sides would do the same on each register. So an event is matched if the
+// other side does the same at the same turn of the same register. Registers go by numbers that both sides share.
 
-import { GET, IN, methodOf, symbolOf } from "../../alphabet.js";
-import { IntList, mix } from "../../arrays.js";
-import type { NodeId, SymbolId } from "../../ids.js";
-import { exchangeOf, renamedAction, targetOf, type Renaming } from "../renaming.js";
-import { FIRST_ACTION_NODE } from "../../threads/thread.js";
+import { AUX, GET, methodOf, symbolOf } from "../../alphabet.js";
+import { mix } from "../../arrays.js";
+import type { Column, NodeId, SymbolId } from "../../ids.js";
 import type { Branching } from "../../threads/branching.js";
+import { FIRST_ACTION_NODE, type Thread } from "../../threads/thread.js";
+import { exchangeOf, renamedAction, targetOf, type Renaming } from "../renaming.js";
+import { NO_EVENT, type Path } from "./path.js";
+import { EITHER, type Replies } from "./replies.js";
 
-export const NO_EVENT = -1;
-/** An explanation compares no more of the conditions and operands that lead to an action. */
-const MOST_DECIDERS = 24;
-const FARTHEST_DECIDER = 10_000;
+export const NO_SYMBOL = -1;
 
-export interface Replies {
-  readonly round: number;
-  /** The replies that steering chose, by the hash of a register and a count. */
-  readonly fixed: Map<number, number>;
-  readonly constantInputs: boolean;
-}
-
-/** Which of two branches a run must take: positive for the first, negative for the second, or 0 for either. */
-export type Steering = (yes: NodeId, no: NodeId) => number;
-
-export class PathLog {
+/** One side of a pairing. */
+export interface Paired {
   readonly side: 0 | 1;
   readonly branching: Branching;
-  leaf = 0;
-  /** To the shared numbers. */
-  private readonly registers: Renaming;
-  /** By event. */
-  private readonly nodes: IntList;
-  private readonly turns: IntList;
-  /** The actions, renamed. */
-  private readonly letters: IntList;
-  /** By register, how many events it has, and where they start in `byRegister`. */
-  private readonly counts: Int32Array;
+  /** To the shared numbers, and by shared number back to a symbol or NO_SYMBOL. */
+  readonly renaming: Renaming;
+  readonly symbols: Column<SymbolId>;
+  /** Whether each of its auxiliary registers has a partner. */
+  readonly isAllPaired: boolean;
+}
+
+/** Which of two branches a run should take: positive for the first, negative for the second, or 0 for either. */
+export type Steering = (yes: NodeId, no: NodeId) => number;
+
+export class PathLog implements Path {
+  readonly paired: Paired;
+  readonly side: 0 | 1;
+  readonly thread: Thread;
+  readonly nodes: Column<NodeId>;
+  readonly replies: Uint8Array;
+  readonly end: NodeId;
+  /** By event, its renamed action, and its turn. */
+  private readonly actions: Int32Array;
+  private readonly turns: Int32Array;
+  /** The events of a register are those of `byRegister` from its start to that of the next. */
   private readonly starts: Int32Array;
   private readonly byRegister: Int32Array;
+  private targets: Int32Array | undefined;
 
-  constructor(side: 0 | 1, branching: Branching, registers: Renaming, registerCount: number) {
-    this.side = side;
-    this.branching = branching;
-    this.registers = registers;
-    this.counts = new Int32Array(registerCount);
-    this.starts = new Int32Array(registerCount);
-    this.byRegister = new Int32Array(branching.heights[branching.thread.root]);
-    [this.nodes, this.turns, this.letters] = [0, 1, 2].map(() => new IntList(this.byRegister.length + 1));
+  constructor(paired: Paired, source: Replies, steering?: Steering) {
+    const { renaming, symbols, branching } = paired;
+    const { actions, onTrue, onFalse, root } = branching.thread;
+    const [nodes, renamed, turns] = [0, 1, 2].map(() => new Int32Array(branching.heights[root]));
+    const replies = new Uint8Array(nodes.length);
+    const counts = new Int32Array(symbols.length + 1);
+    const contents = new Int8Array(symbols.length).fill(EITHER);
+    let node = root;
+    let length = 0;
+    for (; node >= FIRST_ACTION_NODE; length++) {
+      const image = renaming[symbolOf(actions[node])];
+      const register = targetOf(image);
+      const action = (renamed[length] = renamedAction(actions[node], image));
+      const turn = (turns[length] = counts[register]++);
+      const yes = onTrue[node];
+      const no = onFalse[node];
+      const isWrite = methodOf(action) !== GET;
+      let reply = isWrite ? (contents[register] = methodOf(action)) : EITHER;
+      if (!isWrite || yes !== no) {
+        const pull = steering === undefined ? 0 : steering(yes, no);
+        const wish = pull === 0 ? EITHER : (pull > 0 ? 1 : 0) ^ exchangeOf(image);
+        reply = contents[register] = source.reply(register, turn, contents[register], wish);
+      }
+      nodes[length] = node;
+      node = (replies[length] = reply ^ exchangeOf(image)) === 1 ? yes : no;
+    }
+    this.paired = paired;
+    this.side = paired.side;
+    this.thread = branching.thread;
+    this.nodes = nodes.subarray(0, length);
+    this.replies = replies.subarray(0, length);
+    this.end = node;
+    this.actions = renamed;
+    this.turns = turns;
+    this.starts = counts;
+    this.byRegister = new Int32Array(length);
+    this.index();
   }
 
   get length(): number {
     return this.nodes.length;
   }
 
-  run({ round, fixed, constantInputs }: Replies, steering?: Steering): void {
-    const { actions, onTrue, onFalse, root, alphabet } = this.branching.thread;
-    const { nodes, turns, letters, counts, registers } = this;
-    nodes.length = turns.length = letters.length = 0;
-    counts.fill(0);
-    let node = root;
-    while (node >= FIRST_ACTION_NODE) {
-      const symbol = symbolOf(actions[node]);
-      const flip = exchangeOf(registers[symbol]);
-      const register = targetOf(registers[symbol]);
-      const turn = counts[register]++;
-      nodes.push(node);
-      turns.push(turn);
-      letters.push(renamedAction(actions[node], registers[symbol]));
-      const yes = onTrue[node];
-      const no = onFalse[node];
-      node = no;
-      if (yes === no) continue;
-      const asked = constantInputs && alphabet.kinds[symbol] === IN ? 0 : turn;
-      // Four rounds share a hash and invert it at different turns, so any two neighbours get all four replies.
-      const key = mix(mix(round >> 2, register), asked) ^ ((round >> (asked & 1)) & 1);
-      const wish = steering === undefined ? 0 : steering(yes, no);
-      if (wish !== 0 && !fixed.has(key)) fixed.set(key, (wish > 0 ? 1 : 0) ^ flip);
-      if ((((fixed.size > 0 ? fixed.get(key) : undefined) ?? key & 1) ^ flip) === 1) node = yes;
-    }
-    this.leaf = node;
-    this.index();
-  }
-
-  node(event: number): NodeId {
-    return event < this.length ? this.nodes.items[event] : this.leaf;
-  }
-
   register(event: number): number {
-    return symbolOf(this.letters.items[event]);
+    return symbolOf(this.actions[event]);
   }
 
-  registerOf(symbol: SymbolId): number {
-    return targetOf(this.registers[symbol]);
+  isAuxiliary(event: number): boolean {
+    return this.thread.alphabet.kinds[this.paired.symbols[this.register(event)]] === AUX;
   }
 
   /** How many events the same register had before. */
   turn(event: number): number {
-    return this.turns.items[event];
+    return this.turns[event];
   }
 
   /** With the pairing's exchange applied. */
   method(event: number): number {
-    return methodOf(this.letters.items[event]);
+    return methodOf(this.actions[event]);
+  }
+
+  /** Likewise. */
+  seenReply(event: number): number {
+    return this.replies[event] ^ exchangeOf(this.paired.renaming[this.paired.symbols[this.register(event)]]);
   }
 
   isWrite(event: number): boolean {
     return event !== NO_EVENT && this.method(event) !== GET;
   }
 
-  count(register: number): number {
-    return this.counts[register];
+  eventOn(register: number, turn: number): number {
+    const at = this.starts[register] + turn;
+    return turn >= 0 && at < this.starts[register + 1] ? this.byRegister[at] : NO_EVENT;
   }
 
-  eventOn(register: number, turn: number): number {
-    return turn >= 0 && turn < this.counts[register]
-      ? this.byRegister[this.starts[register] + turn]
-      : NO_EVENT;
+  /** The writes of a register, or its reads. */
+  eventsOn(register: number, writes: boolean): Int32Array {
+    const events = this.byRegister.subarray(this.starts[register], this.starts[register + 1]);
+    return events.filter((event) => this.isWrite(event) === writes);
   }
 
   /** The event here that has the register and turn of an event of the other side. */
@@ -127,37 +131,55 @@ export class PathLog {
 
   isMatched(event: number, other: PathLog): boolean {
     const opposite = other.opposite(this, event);
-    return opposite !== NO_EVENT && other.method(opposite) === this.method(event);
+    return opposite !== NO_EVENT && other.actions[opposite] === this.actions[event];
   }
 
   firstUnmatched(other: PathLog): number {
-    for (let event = 0; event < this.length; event++) if (!this.isMatched(event, other)) return event;
+    for (let event = 0; event < this.nodes.length; event++) if (!this.isMatched(event, other)) return event;
     return NO_EVENT;
+  }
+
+  /** A hash of what was done on each register, which no pairing of the auxiliary registers changes. */
+  fingerprint(): number {
+    const { starts, byRegister } = this;
+    let sum = this.end;
+    for (let register = 0; register + 1 < starts.length; register++) {
+      if (starts[register] === starts[register + 1]) continue;
+      const first = byRegister[starts[register]];
+      const reference = this.isAuxiliary(first) ? this.replies[first] : 0;
+      let hash = this.isAuxiliary(first) ? -1 : register;
+      for (let at = starts[register]; at < starts[register + 1]; at++)
+        hash = mix(hash, (this.isWrite(byRegister[at]) ? 2 : 0) + (this.replies[byRegister[at]] ^ reference));
+      sum = (sum + hash) | 0;
+    }
+    return sum;
   }
 
   /** Whether the branches of `earlier` have not yet met again at `event`, which may be `length` for the end. */
   decides(earlier: number, event: number): boolean {
-    const { joins, thread } = this.branching;
-    const node = this.node(earlier);
-    if (earlier >= event || thread.onTrue[node] === thread.onFalse[node]) return false;
-    return joins[node] < Math.max(this.node(event), FIRST_ACTION_NODE);
+    const { onTrue, onFalse } = this.thread;
+    const node = this.nodes[earlier];
+    if (earlier >= event || onTrue[node] === onFalse[node]) return false;
+    return this.paired.branching.joins[node] < (event < this.length ? this.nodes[event] : FIRST_ACTION_NODE);
   }
 
-  /** The operands and conditions that led to an event, nearest first. */
-  deciders(event: number): number[] {
-    const deciders: number[] = [];
-    const earliest = Math.max(0, event - FARTHEST_DECIDER);
-    for (let earlier = event - 1; earlier >= earliest && deciders.length < MOST_DECIDERS; earlier--) {
-      if (this.decides(earlier, event)) deciders.push(earlier);
+  /** The reads just before a write, from the first that decides it: `a` and `b` in `z = a & b` and `if a { z = b; }`. */
+  operands(write: number): number[] {
+    return Array.from({ length: write - this.firstOperand(write) }, (_, back) => write - 1 - back).reverse();
+  }
+
+  /** The event itself if it writes, or else the write that it is an operand of, if any. */
+  targetOf(event: number): number {
+    if (this.isWrite(event)) return event;
+    this.targets ??= new Int32Array(this.length);
+    // A stretch of reads is settled at once, as 2 more than the target, or a long one would take quadratic time.
+    if (this.targets[event] === 0) {
+      let write = event;
+      while (write < this.length && !this.isWrite(write)) write++;
+      this.targets.fill(NO_EVENT + 2, event, write);
+      if (write < this.length) this.targets.fill(write + 2, this.firstOperand(write), write);
     }
-    return deciders;
-  }
-
-  /** The event itself if it writes, or else the next write if the event is one of its operands. */
-  assignmentOf(event: number): number {
-    let write = event;
-    while (write < this.length && !this.isWrite(write)) write++;
-    return write < this.length && (write === event || this.decides(event, write)) ? write : NO_EVENT;
+    return this.targets[event] - 2;
   }
 
   /** The write that last set the register of an event. */
@@ -169,11 +191,22 @@ export class PathLog {
     return NO_EVENT;
   }
 
+  private firstOperand(write: number): number {
+    let first = write;
+    for (let read = write - 1; read >= 0 && !this.isWrite(read); read--)
+      if (this.decides(read, write)) first = read;
+    return first;
+  }
+
+  /** A counting sort, which turns the counts in `starts` into the starts. */
   private index(): void {
-    const { counts, starts, byRegister } = this;
-    for (let register = 1; register < counts.length; register++)
-      starts[register] = starts[register - 1] + counts[register - 1];
-    for (let event = 0; event < this.length; event++)
-      byRegister[starts[this.register(event)] + this.turn(event)] = event;
+    const { starts, byRegister, actions, turns } = this;
+    for (let register = 0, start = 0; register < starts.length; register++) {
+      const count = starts[register];
+      starts[register] = start;
+      start += count;
+    }
+    for (let event = 0; event < byRegister.length; event++)
+      byRegister[starts[symbolOf(actions[event])] + turns[event]] = event;
   }
 }

@@ -34,36 +34,29 @@ export interface Signatures {
   readonly mostWrites: number;
 }
 
-export class Signer {
-  private readonly lanes: Lanes;
-  private readonly branching: Branching;
-  private readonly seeds: Int32Array;
-
-  constructor(branching: Branching, lanes: Lanes) {
-    this.lanes = lanes;
-    this.branching = branching;
-    this.seeds = initialColours(branching.thread.alphabet);
+/** Only for `symbols`. Noise gives each read a reply of its own, which tells apart even copies of one bit. */
+export function signaturesOf(
+  { thread, heights }: Branching,
+  symbols: Int32Array,
+  lanes: Lanes,
+  noisy: "all" | "none",
+  passes: number,
+): Signatures {
+  const seeds = initialColours(thread.alphabet);
+  const references = new Int8Array(seeds.length).fill(-1);
+  const key = (own = references): Key => ({
+    hashes: new Int32Array(seeds.length),
+    references: own,
+    varies: new Uint8Array(seeds.length),
+  });
+  const prefixes = Array.from({ length: WRITES }, () => key());
+  const signatures = { prefixes, whole: key(), firstRead: key(references.slice()), mostWrites: 1 };
+  for (let salt = 1; salt <= passes; salt++) {
+    lanes.run({ salt, seeds, noisy, heights }, thread);
+    signatures.mostWrites = Math.max(signatures.mostWrites, record(signatures, symbols, lanes.words, salt));
   }
-
-  /** Only for `symbols`. Noise gives each read a reply of its own, which tells apart even copies of one bit. */
-  sign(symbols: Int32Array, noisy: "all" | "none", passes: number): Signatures {
-    const { lanes, seeds } = this;
-    const { thread, heights } = this.branching;
-    const references = new Int8Array(seeds.length).fill(-1);
-    const key = (own = references): Key => ({
-      hashes: new Int32Array(seeds.length),
-      references: own,
-      varies: new Uint8Array(seeds.length),
-    });
-    const prefixes = Array.from({ length: WRITES }, () => key());
-    const signatures = { prefixes, whole: key(), firstRead: key(references.slice()), mostWrites: 1 };
-    for (let salt = 1; salt <= passes; salt++) {
-      lanes.run({ salt, seeds, noisy, heights }, thread);
-      signatures.mostWrites = Math.max(signatures.mostWrites, record(signatures, symbols, lanes.words, salt));
-    }
-    accumulate(signatures, symbols);
-    return signatures;
-  }
+  accumulate(signatures, symbols);
+  return signatures;
 }
 
 /** Adds a pass to the hash of each single write, and returns the most writes that a register had. */

@@ -1,11 +1,11 @@
 // The front end's entry: from source text to a checked program.
 
-import type { CheckedProgram } from "./checked.js";
+import type { CheckedProgram, Proc } from "./checked.js";
 import { ErrorList } from "./diagnostics/errors.js";
 import type { SourceFile } from "./diagnostics/source.js";
 import type { AnalyseOptions } from "./semantics/context.js";
 import { loadModules } from "./semantics/modules.js";
-import { checkProgram } from "./semantics/program.js";
+import { checkLibrary, checkProgram } from "./semantics/program.js";
 
 export type { AnalyseOptions, Importer } from "./semantics/context.js";
 
@@ -19,4 +19,11 @@ export function analyse(source: SourceFile, options: AnalyseOptions): CheckedPro
   const program = checkProgram(modules, context);
   context.errors.throwIfAny();
   return program;
+}
+
+/** The procs that the word operators stand for, by name. The importer must have the standard library. */
+export function analyseOperators(options: AnalyseOptions): (name: string) => Proc {
+  const context = { ...options, errors: new ErrorList() };
+  const source = { path: "operators", text: 'import "std/arith"; import "std/compare";' };
+  return checkLibrary(loadModules(source, context), context);
 }

@@ -28,21 +28,34 @@ export interface Constant extends Named<"const"> {
 export type LoopIndex = Named<"loopIndex">;
 
 export interface Parameter extends Named<"parameter"> {
-  readonly type: "bit" | "bits" | "nat";
+  readonly type: "bit" | "bits" | "nat" | "table";
+  /** As written: `bits[][8]`. */
+  readonly typeText: string;
+  /** Whether the argument gives the first length, as for `bits` and `bits[][8]`. */
+  readonly open: boolean;
+  /** The lengths that are written. They may use the other parameters. */
+  readonly lengths: readonly Natural[];
 }
 
 export interface Register extends Named<"input" | "output" | "var"> {
   /**
-   * Absent for a single bit. For an array at the top level of a module it is the name of a hidden global
-   * const. A global const may ask for that length, even when the module is only imported.
+   * Empty for a single bit. At the top level of a module each is the name of a hidden global const.
+   * A global const may ask for them, even when the module is only imported.
    */
-  readonly length?: Natural;
+  readonly lengths: readonly Natural[];
+  /** Whether the lengths are those of its first value, as in `var t = a + b;`. */
+  readonly inferred?: boolean;
 }
 
 export interface Proc extends Named<"proc"> {
   readonly parameters: readonly Parameter[];
+  /** The type of the result, as written. */
+  readonly resultText?: string;
   /** Naturals may decide whether a path reaches the end without a result, so expansion must check that. */
   readonly returnsBit: boolean;
+  /** How many lengths the result has. It is 0 unless that is a word. */
+  readonly resultRank: number;
+  readonly resultLengths: readonly Natural[];
   readonly body: Block;
 }
 
@@ -69,59 +82,97 @@ interface Slice<Of> {
   readonly to: Natural;
 }
 
+interface Conditional<Condition, Arm> {
+  readonly condition: Condition;
+  readonly ifTrue: Arm;
+  readonly ifFalse: Arm;
+}
+
 /** Comparisons give 0 or 1. So do `!`, `&&` and `||`, which take 0 or 1; the last two short-circuit. */
 export type Natural =
-  | (Typed<"natural", "number"> & { readonly value: number })
+  | (Typed<"natural", "number"> & { readonly value: number | bigint })
   | (Typed<"natural", "name"> & { readonly declaration: Constant | LoopIndex | Parameter })
   | (Typed<"natural", "index"> & { readonly of: Table; readonly index: Natural })
-  | (Typed<"natural", "length"> & { readonly of: Table | ArrayPlace })
+  /** The length number `dimension` of a shape. `len(x)` is number 0. */
+  | (Typed<"natural", "length"> & { readonly of: Table | Word; readonly dimension: number })
   | (Typed<"natural", "not"> & { readonly operand: Natural })
-  | (Typed<"natural", "chain"> & Chain<Natural, Operator>);
+  | (Typed<"natural", "chain"> & Chain<Natural, Operator>)
+  | (Typed<"natural", "conditional"> & Conditional<Natural, Natural>);
 
-export type Table =
-  | (Typed<"table", "table"> & { readonly entries: readonly Natural[] })
-  | (Typed<"table", "name"> & { readonly declaration: Constant })
-  | (Typed<"table", "slice"> & Slice<Table>);
+/** `nests` says that the entries may be tables. For a parameter only the argument decides that. */
+export type Table = { readonly nests: boolean } & (
+  | (Typed<"table", "table"> & { readonly entries: readonly (Natural | Table)[] })
+  | (Typed<"table", "name"> & { readonly declaration: Constant | Parameter })
+  | (Typed<"table", "slice"> & Slice<Table>)
+  /** An entry of a table that nests, used as a table. */
+  | (Typed<"table", "row"> & { readonly entry: Natural })
+);
 
-/** One register. */
-export type BitPlace =
-  | (Typed<"bit", "name"> & { readonly declaration: Register | Parameter })
-  | (Typed<"bit", "index"> & { readonly of: ArrayPlace; readonly index: Natural });
-
-/** A run of registers. */
-export type ArrayPlace =
-  | (Typed<"array", "name"> & { readonly declaration: Register | Parameter })
-  | (Typed<"array", "slice"> & Slice<ArrayPlace>);
+/** An index or a shift count. Any but a natural is data. */
+export type Index = Natural | Word | Bit;
 
 export interface Call {
   readonly span: Span;
   readonly proc: Proc;
   /** One for each parameter, of its type. */
-  readonly args: readonly (Natural | BitPlace | ArrayPlace)[];
+  readonly args: readonly Expression[];
 }
 
 export type BitOperator = "||" | "&&" | "==" | "!=" | "|" | "^" | "&";
+export type Comparison = "==" | "!=" | "<" | "<=" | ">" | ">=";
+export type Arithmetic = "+" | "-" | "*" | "/" | "%";
+export type Shift = "<<" | ">>" | "<<<" | ">>>";
 
-/** A `BitPlace` here is a read. */
 export type Bit =
-  | BitPlace
+  | (Typed<"bit", "name"> & { readonly declaration: Register | Parameter })
+  | (Typed<"bit", "index"> & { readonly of: Word; readonly index: Index })
   /** A natural used as a bit, which must be 0 or 1. */
-  | (Typed<"bit", "natural"> & { readonly value: Natural })
+  | (Typed<"bit", "natural"> & { readonly value: Natural | Lookup })
   | (Typed<"bit", "not"> & { readonly operand: Bit })
   | (Typed<"bit", "chain"> & Chain<Bit, BitOperator>)
+  | (Typed<"bit", "comparison"> & {
+      readonly left: Word;
+      readonly operator: Comparison;
+      readonly right: Word;
+    })
+  | (Typed<"bit", "conditional"> & Conditional<Bit, Bit>)
   | (Typed<"bit", "call"> & Call)
   /** `(target := value)` */
-  | (Typed<"bit", "write"> & { readonly target: BitPlace; readonly value: Bit });
+  | (Typed<"bit", "write"> & { readonly target: Bit; readonly value: Bit });
 
-/** The right side of an assignment to an array, taken bit by bit. */
-export type BitArray =
-  | ArrayPlace
-  /** A natural as binary digits, as many as the target has. `!5` is `not` of this node. */
+/** `T[x]` or `T[i][x][j]`, whose first index of `indices` is data. Like a natural, it has no length of its own. */
+export type Lookup = Typed<"array", "lookup"> & { readonly of: Table; readonly indices: readonly Index[] };
+
+/** An array of bits, which may be registers or a computed value. */
+export type Word =
+  | (Typed<"array", "name"> & { readonly declaration: Register | Parameter })
+  /** A row of something that has several lengths. */
+  | (Typed<"array", "index"> & { readonly of: Word; readonly index: Index })
+  | (Typed<"array", "slice"> & Slice<Word>)
+  /** A natural as binary digits, as many as its surroundings have. `!5` is `not` of this node. */
   | (Typed<"array", "natural"> & { readonly value: Natural })
-  | (Typed<"array", "not"> & { readonly operand: BitArray })
-  | (Typed<"array", "chain"> & Chain<BitArray, "|" | "^" | "&">);
+  | Lookup
+  | (Typed<"array", "not"> & { readonly operand: Word })
+  | (Typed<"array", "chain"> & Chain<Word, "|" | "^" | "&">)
+  | (Typed<"array", "arithmetic"> & Chain<Word, Arithmetic>)
+  | (Typed<"array", "shift"> & { readonly operand: Word; readonly operator: Shift; readonly count: Index })
+  | (Typed<"array", "join"> & { readonly parts: readonly (Word | Bit)[] })
+  | (Typed<"array", "zext" | "sext"> & { readonly operand: Word | Bit; readonly length: Natural })
+  | (Typed<"array", "conditional"> & Conditional<Bit, Word>)
+  | (Typed<"array", "call"> & Call);
 
-export type Expression = Natural | Table | Bit | BitArray;
+export type Expression = Natural | Table | Bit | Word;
+
+/** Whether it names registers: a name, with any subscripts. */
+export function isPlace(expression: Expression): boolean {
+  return registerOf(expression) !== undefined;
+}
+
+export function registerOf(expression: Expression): Register | Parameter | undefined {
+  if (expression.type !== "bit" && expression.type !== "array") return undefined;
+  while (expression.kind === "index" || expression.kind === "slice") expression = expression.of as Word;
+  return expression.kind === "name" ? (expression.declaration as Register | Parameter) : undefined;
+}
 
 // Statements
 
@@ -141,8 +192,16 @@ export type Statement =
   | (Node<"const"> & { readonly declaration: Constant })
   /** `var t = e;` is this and then an assignment. */
   | (Node<"var"> & { readonly declaration: Register })
-  | (Node<"assignBit"> & { readonly target: BitPlace; readonly value: Bit })
-  | (Node<"assignArray"> & { readonly target: ArrayPlace; readonly value: BitArray })
+  /** In `x += e;` the value is `x + e`, and its left operand is the very node that is the target. */
+  | (Node<"assignBit"> & { readonly target: Bit; readonly value: Bit })
+  | (Node<"assignArray"> & {
+      readonly target: Word;
+      readonly value: Word;
+      /** It has only flat arrays, naturals and bitwise operators, so a bit may see what earlier ones wrote. */
+      readonly isBitByBit: boolean;
+      /** It gives a `var` its first value, which does not mention that `var`. */
+      readonly initialises: boolean;
+    })
   | (Node<"if"> & { readonly arms: readonly Arm[]; readonly otherwise?: Block })
   | (Node<"for"> & {
       readonly index: LoopIndex;
@@ -151,10 +210,11 @@ export type Statement =
       readonly to: Natural;
       readonly body: Block;
     })
-  /** If the proc returns a bit, that is dropped. */
+  | (Node<"while"> & { readonly condition: Bit; readonly limit: Natural; readonly body: Block })
+  /** A result is dropped. */
   | (Node<"call"> & Call)
-  /** Only inside a proc, and with a value exactly when that returns a bit. */
-  | (Node<"return"> & { readonly value?: Bit })
+  /** Only inside a proc, and with a value exactly when that has a result. */
+  | (Node<"return"> & { readonly value?: Bit | Word })
   | (Node<"assert"> & { readonly condition: Natural })
   /** The label stands later, in this block or an enclosing one of the same proc. */
   | (Node<"goto"> & { readonly label: Label })

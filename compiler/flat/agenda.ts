@@ -7,7 +7,7 @@
 
 import { IntList } from "../../runtime/arrays.js";
 import { assert } from "../../runtime/assert.js";
-import type { Nodes } from "./templates.js";
+import { NONE, type Nodes } from "./templates.js";
 
 export class Agenda {
   /** The ring that waited for the step last taken. */
@@ -30,6 +30,11 @@ export class Agenda {
   addEdge(step: number, edge: number): void {
     this.nodes.edges[edge] = edge;
     this.addRing(step, edge);
+  }
+
+  /** Makes a step take its turn though no edge leads to it. */
+  addVisit(step: number): void {
+    this.addEdge(step, 2 * NONE);
   }
 
   addRing(step: number, ring: number): void {

@@ -4,25 +4,38 @@
 // out is never looked at. A call of a new template suspends the caller, which then tries that step again.
 
 import type { Budget } from "../../lang/limits/budget.js";
-import { inputError, PgacError, type Diagnostic, type Note } from "../../lang/diagnostics/diagnostic.js";
+import { PgacError, type Note } from "../../lang/diagnostics/diagnostic.js";
 import { atCaller } from "../../lang/diagnostics/library.js";
 import { LimitError } from "../../lang/limits/limits.js";
 import type { Span } from "../../lang/diagnostics/source.js";
 import { AUX, IN, OUT } from "../../runtime/alphabet.js";
 import { grown } from "../../runtime/arrays.js";
 import { LARGEST_NATURAL } from "../../runtime/services/builtin/arithmetic.js";
-import { asBit, Evaluator } from "../ir/evaluate.js";
-import type { CallSite, IrProc, IrProgram, Loop, Registers, Step, StepOf, Variable } from "../ir/ir.js";
+import { asBit, Evaluator, quote } from "../ir/evaluate.js";
+import type {
+  CallSite,
+  IrProc,
+  IrProgram,
+  Loop,
+  Registers,
+  Report,
+  Step,
+  StepOf,
+  Variable,
+} from "../ir/ir.js";
 import { Meter } from "../ir/meter.js";
 import { Agenda } from "./agenda.js";
-import { checkAssertion, checkMatch } from "./checks.js";
+import { Cases } from "./cases.js";
+import { checkAccess, checkAssertion, checkOperands, cutWarning, missingResult, VALUE } from "./checks.js";
 import { Expansion, FIRST_PARAMETER, NONE, RETURN_FALSE, RETURN_TRUE, type Template } from "./templates.js";
-import { trailOf } from "./trail.js";
+import { placeOf } from "./trail.js";
 
 /** What these cost against the limit on steps, in proportion to their time and memory. */
 const STEP_COST = 2;
 const NODE_COST = 10;
 const TEMPLATE_COST = 80;
+/** Charged before a look-up starts, so that one that is far too wide is refused at once. */
+const CASE_COST = 20;
 
 export const MOST_WARNINGS = 100;
 
@@ -32,8 +45,8 @@ interface OpenCall {
   readonly frame: number;
   readonly floor: number;
   step: Step;
-  /** The registers given to call sites in this round, for the further copies of each site. */
-  offsets: Map<CallSite, number> | undefined;
+  /** The registers last given to each call site and `var`. Further copies of its step in that round get the same. */
+  offsets: Map<CallSite | Variable, { round: number; offset: number }> | undefined;
 }
 
 export function expand(ir: IrProgram, budget: Budget): Expansion {
@@ -53,7 +66,10 @@ class Expander {
   private readonly open: OpenCall[] = [];
   private call!: OpenCall;
   private readonly openCallsByProc: Int32Array;
-  private readonly cutSites = new Set<CallSite>();
+  /** The call sites and aborts that have been warned about. */
+  private readonly warned = new Set<CallSite | Report>();
+  /** The look-ups in progress, the innermost last. */
+  private readonly lookups: Cases[] = [];
   /** The start of each register argument of the call at hand. */
   private readonly starts: number[] = [];
 
@@ -74,8 +90,9 @@ class Expander {
       while (this.open.length > 0) this.sweep();
     } catch (error) {
       if (!(error instanceof PgacError) || error instanceof LimitError) throw error;
+      const { span, notes } = this.place();
       throw new PgacError(
-        error.diagnostics.map((diagnostic) => atCaller({ ...diagnostic, notes: this.trail() })),
+        error.diagnostics.map((fault) => atCaller({ ...fault, span: fault.span ?? span, notes })),
       );
     }
     return this.expansion;
@@ -90,8 +107,7 @@ class Expander {
       const id = agenda.take();
       const step = (this.call.step = steps[id]);
       reached[id] = 1;
-      if (meter.spend(STEP_COST + evaluator.work))
-        throw meter.limitError({ span: step.span, notes: this.trail() });
+      if (meter.spend(STEP_COST + evaluator.work)) throw meter.limitError(this.place());
       evaluator.work = 0;
       this.perform(step);
     }
@@ -102,9 +118,9 @@ class Expander {
     const { evaluator } = this;
     switch (step.kind) {
       case "read":
-        return this.access(step, step.operand, OUT);
+        return this.access(step, step.operand, false);
       case "write":
-        return this.access(step, step.operand.target, IN);
+        return this.access(step, step.operand.target, true);
       case "repeat":
         return this.startRound(step, this.slot(step.operand.counter.index) + (step.operand.reverse ? -1 : 1));
       case "enter":
@@ -121,19 +137,25 @@ class Expander {
       case "assert":
         checkAssertion(step.operand, step.span, evaluator);
         return this.pass(step.onTrue);
-      case "match":
-        checkMatch(step, evaluator);
-        return this.pass(step.onTrue);
+      case "choose":
+        return this.choose(step);
+      case "narrow":
+        return this.lookups.at(-1)!.postpone(evaluator.value(step.operand.value), this.agenda.ring);
+      case "resume":
+        return this.nextCase(step.operand);
       case "return":
         this.call.template[step.operand ? "returnsTrue" : "returnsFalse"] = true;
         return this.agenda.resolve(step.operand ? RETURN_TRUE : RETURN_FALSE);
       case "missingResult":
-        throw inputError(`\`${this.call.template.proc.name}\` can reach its end without returning a bit`, {
-          span: step.span,
-          hint: "end every path with `return`, `halt` or `abort`",
-        });
+        throw missingResult(this.call.template.proc, step.span);
       case "halt":
       case "abort":
+        if (step.operand && this.isNews(step.operand))
+          this.expansion.warnings.push({
+            severity: "warning",
+            notes: this.place().notes,
+            ...evaluator.report(step.operand),
+          });
         return this.agenda.resolve(this.record(step, 0));
     }
   }
@@ -154,8 +176,8 @@ class Expander {
     ));
   }
 
-  private access(step: Step, registers: Registers, forbiddenKind: number): void {
-    if (this.kindOf(registers.variable) === forbiddenKind) throw portFault(registers, forbiddenKind);
+  private access(step: Step, registers: Registers, isWrite: boolean): void {
+    checkAccess(registers, this.kindOf(registers.variable), isWrite);
     const node = this.record(step, this.startOf(registers));
     this.agenda.resolve(node);
     this.agenda.addEdge(step.onTrue.id, 2 * node);
@@ -173,22 +195,41 @@ class Expander {
   }
 
   private declare(step: StepOf<"declare">): void {
-    const { template } = this.call;
-    this.record(step, template.ownRegisters);
-    this.setSlot(step.operand.slot.index, template.ownRegisters);
-    template.ownRegisters += this.evaluator.value(step.operand.length);
-    this.checkAddresses(step.span);
+    const { evaluator } = this;
+    const { slot, length, shape } = step.operand;
+    const offset = this.allocate(step, "ownRegisters", evaluator.value(length));
+    const node = this.record(step, offset);
+    if (shape.length > 1)
+      this.expansion.shapes.set(
+        node,
+        shape.map((each) => evaluator.value(each)),
+      );
+    this.setSlot(slot.index, offset);
     this.pass(step.onTrue);
   }
 
-  /** Registers cost nothing until they are touched, but each needs an address that is a natural. */
-  private checkAddresses(span: Span): void {
-    const { ownRegisters, calleeRegisters } = this.call.template;
-    if (this.ir.firstAuxAddress + ownRegisters + calleeRegisters <= LARGEST_NATURAL) return;
+  /** Where `count` fresh registers start, among the template's own or among those of all its callees. */
+  private allocate(
+    step: StepOf<"declare" | "call">,
+    part: "ownRegisters" | "calleeRegisters",
+    count: number,
+  ): number {
+    const { call } = this;
+    const { template } = call;
+    const round = this.roundOf(step.loop, call.frame);
+    const known = call.offsets?.get(step.operand);
+    if (known?.round === round) return known.offset;
+    const offset = template[part];
+    (call.offsets ??= new Map()).set(step.operand, { round, offset });
+    template[part] += count;
+    // Registers cost nothing until they are touched, but each needs an address that is a natural.
+    if (this.ir.firstAuxAddress + template.ownRegisters + template.calleeRegisters <= LARGEST_NATURAL)
+      return offset;
     const cause = {
       message: "every `var` has new registers in each round and call, and here their numbers pass 2^53-1",
     };
-    throw this.meter.limitError({ span, notes: [cause, ...this.trail()] }, "registers");
+    const { span, notes } = this.place();
+    throw this.meter.limitError({ span, notes: [cause, ...notes] }, "registers");
   }
 
   private enter(step: StepOf<"enter">): void {
@@ -204,8 +245,31 @@ class Expander {
     if (value < this.slot(limit.index) === reverse) return this.pass(step.onFalse);
     this.setSlot(counter.index, value);
     this.rounds[this.call.frame + counter.index] = NONE;
-    this.call.offsets = undefined;
     this.pass(step.onTrue);
+  }
+
+  private choose(step: StepOf<"choose">): void {
+    const { from, to, span } = step.operand;
+    const [width, count] = [this.evaluator.value(from), this.evaluator.value(to)];
+    if (this.meter.spend(CASE_COST * count)) {
+      const cause = {
+        message: `${quote(span)} has ${width} bits, so this look-up has code for each of ${count} cases`,
+      };
+      const hint =
+        "index with a slice of fewer bits, split the look-up into smaller ones, or raise the limit with --max-steps";
+      throw this.meter.limitError({ span, notes: [cause, ...this.place().notes], hint });
+    }
+    this.lookups.push(new Cases(step, width, this.agenda.ring));
+    this.nextCase(step.operand);
+  }
+
+  private nextCase({ limit, counter }: Loop): void {
+    const cases = this.lookups.at(-1)!;
+    const natural = cases.proceed(this.agenda);
+    if (natural === undefined) return void this.lookups.pop();
+    this.setSlot(limit.index, cases.bitsLeft);
+    this.setSlot(counter.index, natural);
+    this.rounds[this.call.frame + counter.index] = NONE;
   }
 
   private roundOf(loop: Loop | undefined, frame: number): number {
@@ -219,7 +283,11 @@ class Expander {
 
   private makeCall(step: StepOf<"call">): void {
     const { expansion, agenda } = this;
-    const depth = this.call.template.depth + 1;
+    const { template } = this.call;
+    const { isOperator } = step.operand.callee;
+    if (isOperator && !template.proc.isOperator)
+      checkOperands(step.operand, (variable) => this.kindOf(variable));
+    const depth = isOperator ? 0 : template.depth + 1;
     if (depth > this.ir.stackBound) return this.cut(step);
     const id = this.templateFor(step.operand, depth);
     if (id === expansion.templates.length) {
@@ -228,8 +296,10 @@ class Expander {
     }
     const callee = expansion.templates[id];
     const node = this.record(step, expansion.callRecords.length);
-    this.call.template.inlinedNodes += callee.inlinedNodes;
-    expansion.callRecords.push(id, this.offsetFor(step, callee));
+    template.inlinedNodes += callee.inlinedNodes;
+    template.frames = Math.max(template.frames, callee.frames + 1);
+    const registers = callee.ownRegisters + callee.calleeRegisters;
+    expansion.callRecords.push(id, registers === 0 ? 0 : this.allocate(step, "calleeRegisters", registers));
     for (const start of this.starts) expansion.callRecords.push(start);
     this.evaluator.work += NODE_COST + 2 * step.operand.args.length;
     agenda.resolve(node);
@@ -249,32 +319,22 @@ class Expander {
         continue;
       }
       this.starts.push(this.startOf(arg.registers));
-      keys.push(this.kindOf(arg.registers.variable));
+      keys.push(arg.isValue ? VALUE : this.kindOf(arg.registers.variable));
       if (arg.kind === "bits") keys.push(this.evaluator.selectedLength);
     }
     return keys.intern();
   }
 
-  /** Where the callee's registers start among those of all the caller's callees. */
-  private offsetFor({ operand: site, span }: StepOf<"call">, callee: Template): number {
-    const { call } = this;
-    const registers = callee.ownRegisters + callee.calleeRegisters;
-    if (registers === 0) return 0;
-    let offset = call.offsets?.get(site);
-    if (offset === undefined) {
-      offset = call.template.calleeRegisters;
-      if (callee.proc.returnsBit) (call.offsets ??= new Map()).set(site, offset);
-      call.template.calleeRegisters += registers;
-      this.checkAddresses(span);
-    }
-    return offset;
-  }
-
   private cut(step: StepOf<"call">): void {
     this.agenda.resolve(this.record(step, -1));
-    if (this.cutSites.has(step.operand) || this.cutSites.size === MOST_WARNINGS) return;
-    this.cutSites.add(step.operand);
-    this.expansion.cuts.push(cutWarning(step, this.ir.stackBound, this.trail()));
+    if (this.isNews(step.operand))
+      this.expansion.cuts.push(cutWarning(step, this.ir.stackBound, this.place().notes));
+  }
+
+  /** Whether to warn, which is done once for each place in the text. */
+  private isNews(cause: CallSite | Report): boolean {
+    const given = "callee" in cause ? this.expansion.cuts : this.expansion.warnings;
+    return given.length < MOST_WARNINGS && !this.warned.has(cause) && Boolean(this.warned.add(cause));
   }
 
   private openTemplate(id: number, proc: IrProc, depth: number): void {
@@ -289,13 +349,14 @@ class Expander {
       ownRegisters: 0,
       calleeRegisters: 0,
       inlinedNodes: 0,
+      frames: 1,
       returnsTrue: false,
       returnsFalse: false,
     };
     expansion.templates.push(template);
     expansion.deepestStack = Math.max(expansion.deepestStack, depth);
     if (this.openCallsByProc[proc.id]++ > 0) expansion.recursive[proc.id] = 1;
-    const frame = depth === 0 ? 0 : this.call.frame + this.call.template.proc.frameSize;
+    const frame = id === 0 ? 0 : this.call.frame + this.call.template.proc.frameSize;
     if (frame + proc.frameSize > evaluator.slots.length)
       evaluator.slots = grown(evaluator.slots, frame + proc.frameSize);
     if (this.rounds.length < evaluator.slots.length) this.rounds = grown(this.rounds, evaluator.slots.length);
@@ -326,28 +387,11 @@ class Expander {
     this.evaluator.slots[this.call.frame + index] = value;
   }
 
-  private trail(): Note[] {
-    return trailOf(this.expansion, this.open.length, (position) => {
+  private place(): { span: Span; notes: readonly Note[] } {
+    const { span, trail } = placeOf(this.expansion, this.open.length, (position) => {
       const { template, step, frame } = this.open[this.open.length - 1 - position];
       return { template, step, round: this.roundOf(step.loop, frame) };
     });
+    return { span, notes: trail };
   }
-}
-
-function portFault({ name, span }: Registers, kind: number): PgacError {
-  const [port, rule] = kind === IN ? ["input", "read-only"] : ["output", "write-only"];
-  return inputError(`\`${name}\` stands for an ${port} here, and ${port}s are ${rule}`, {
-    span,
-    hint: `pass a \`var\` instead, and copy ${kind === IN ? "the input to it first" : "it to the output afterwards"}`,
-  });
-}
-
-function cutWarning({ operand, span }: StepOf<"call">, bound: number, notes: readonly Note[]): Diagnostic {
-  return {
-    severity: "warning",
-    message: `this call of \`${operand.callee.name}\` passes the stack bound of ${bound}, so a path ends here in inaction`,
-    span,
-    notes,
-    hint: "if the recursion does end, raise the bound with `stack d;`",
-  };
 }

@@ -29,12 +29,16 @@ export function flatten(ir: IrProgram, budget: Budget): FlatCode {
   const expansion = expand(ir, budget);
   const { sequence, instances } = inline(expansion, budget);
   const variables = new VariableIndex(instances);
-  const { cuts, deepestStack } = expansion;
+  const { cuts, warnings, deepestStack } = expansion;
   return {
     instances,
     sequence,
     header: { ports: ir.ports, services: [], ...(cuts.length > 0 && { cuttingStackBound: ir.stackBound }) },
-    warnings: [...atCallers(cuts), ...atCallers(unwrittenWarnings(sequence, instances, variables, budget))],
+    warnings: [
+      ...atCallers(cuts),
+      ...warnings,
+      ...atCallers(unwrittenWarnings(sequence, instances, variables, budget)),
+    ],
     deepestStack,
     placeOf: (origin) => instances.placeOf(origin),
     variableOf: (auxNumber) => variables.variableOf(auxNumber),
@@ -50,7 +54,8 @@ function unwrittenWarnings(
   const warnings = new Map<Span, Diagnostic>();
   findUnwrittenReads(sequence, budget, (position) => {
     const origin = sequence.origins[position];
-    const { span } = instances.stepOf(origin);
+    const place = instances.placeOf(origin)!;
+    const { span } = place;
     if (warnings.has(span) || warnings.size === MOST_WARNINGS) return;
     const variable = variables.variableOf(sequence.alphabet.numbers[symbolOf(sequence.operands[position])])!;
     const { name, declaration } = variable;
@@ -60,10 +65,7 @@ function unwrittenWarnings(
       severity: "warning",
       message: `${register}${alias} may be read before it is written`,
       span,
-      notes: [
-        ...instances.placeOf(origin)!.trail,
-        { message: `\`${name}\` is declared here`, span: declaration },
-      ],
+      notes: [...place.trail, { message: `\`${name}\` is declared here`, span: declaration }],
       hint: "a `var` starts with arbitrary content, so give it a value with `= 0`",
     });
   });

@@ -71,7 +71,15 @@ export class Instances {
     return this.placeAt(this.originInstances.items[origin], this.originNodes.items[origin]);
   }
 
-  placeAt(instance: number, node: number): Place {
+  /** The node itself, unless an operator's proc holds it: then the user's use of that operator. */
+  outsideOperators(instance: number, node: number): [instance: number, node: number] {
+    while (this.templateOf(instance).proc.isOperator)
+      [instance, node] = [this.callers.items[instance], this.callNodes.items[instance]];
+    return [instance, node];
+  }
+
+  placeAt(innermost: number, innermostNode: number): Place {
+    const [instance, node] = this.outsideOperators(innermost, innermostNode);
     const trail = (): Place["trail"] => {
       const levels = [this.levelAt(instance, node)];
       for (let inner = instance; inner !== 0; inner = this.callers.items[inner]) {

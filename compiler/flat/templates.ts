@@ -28,7 +28,7 @@ export interface Template {
   /** Its number in `Expansion.keys`. */
   readonly id: number;
   readonly proc: IrProc;
-  /** The number of open calls, this one included. */
+  /** The number of open calls, this one included. It is 0 for an operator, which the stack bound leaves alone. */
   readonly depth: number;
   /** A node that stands for no step. Its true edge leads to where the template begins. */
   readonly start: number;
@@ -39,6 +39,8 @@ export interface Template {
   calleeRegisters: number;
   /** How many nodes it has with all its calls inlined and nothing shared. */
   inlinedNodes: number;
+  /** The most frames that it needs at once, with its own and those of operators. */
+  frames: number;
   returnsTrue: boolean;
   returnsFalse: boolean;
 }
@@ -108,6 +110,10 @@ export class Expansion {
   readonly recursive: Uint8Array;
   /** One for each call in the text that meets the stack bound. */
   readonly cuts: Diagnostic[] = [];
+  /** One for each look-up in the text that may pass the end. */
+  readonly warnings: Diagnostic[] = [];
+  /** By the node of its declaration, the lengths of each `var` that has several. */
+  readonly shapes = new Map<number, readonly number[]>();
   deepestStack = 0;
 
   constructor(ir: IrProgram) {

@@ -1,9 +1,13 @@
 // Finds the declaration that an auxiliary register belongs to. Its indexes are built when first needed.
 
-import type { StepOf } from "../ir/ir.js";
+import type { Span } from "../../lang/diagnostics/source.js";
+import { textOf } from "../ir/evaluate.js";
+import type { Step, StepOf, Variable } from "../ir/ir.js";
 import type { VariableBit } from "../program/code.js";
 import { BASE, type Instances } from "./instances.js";
 import { NONE, type Template } from "./templates.js";
+
+type Naming = Pick<Variable, "name" | "span" | "isHidden">;
 
 export class VariableIndex {
   private readonly instances: Instances;
@@ -11,6 +15,7 @@ export class VariableIndex {
   private owners: number[] | undefined;
   /** The nodes of each template's declarations, by their offset. */
   private readonly declarations = new Map<Template, number[]>();
+  private readonly operatorVariables = new Map<Span, Map<Variable, Naming>>();
 
   constructor(instances: Instances) {
     this.instances = instances;
@@ -32,16 +37,35 @@ export class VariableIndex {
       offset,
       (declaration) => nodes.operands[declaration],
     )!;
-    const { name, span, isArray } = (ir.steps[nodes.steps[node]] as StepOf<"declare">).operand;
+    const variable = (ir.steps[nodes.steps[node]] as StepOf<"declare">).operand;
     const index = offset - nodes.operands[node];
-    const proc = template.proc.name;
+    const shape = instances.expansion.shapes.get(node);
+    const [user, use] = instances.outsideOperators(owner, node);
+    const proc = instances.templateOf(user).proc.name;
+    const { name, span, isHidden } =
+      user === owner ? variable : this.inOperator(variable, ir.steps[nodes.steps[use]]);
     return {
       name,
       declaration: span,
       ...(proc && { proc }),
-      ...(isArray && { index }),
+      ...(variable.shape.length > 0 && { index }),
+      ...(shape && { shape }),
+      ...(isHidden && { hidden: true }),
       instance: auxNumber - index,
     };
+  }
+
+  /** The `carry` of `add` is "(carry of a + b)", and counts as declared by that use of the operator. */
+  private inOperator(variable: Variable, { span }: Step): Naming {
+    const known = this.operatorVariables.get(span) ?? new Map<Variable, Naming>();
+    this.operatorVariables.set(span, known);
+    if (!known.has(variable))
+      known.set(variable, {
+        name: `(${variable.name} of ${textOf(span)})`,
+        span: { ...span },
+        isHidden: true,
+      });
+    return known.get(variable)!;
   }
 
   private baseOf(instance: number): number {
@@ -64,7 +88,9 @@ export class VariableIndex {
       for (let node = template.last; node !== NONE; node = nodes.previous[node]) {
         if (ir.steps[nodes.steps[node]].kind === "declare") declarations.push(node);
       }
-      this.declarations.set(template, declarations.reverse());
+      // The copies of a step repeat earlier offsets.
+      declarations.reverse().sort((first, second) => nodes.operands[first] - nodes.operands[second]);
+      this.declarations.set(template, declarations);
     }
     return declarations;
   }

@@ -1,33 +1,23 @@
 // Collects the steps of one proc. They are made last first, so each is given successors that already exist.
 
-import type * as Checked from "../../lang/checked.js";
 import type { Span } from "../../lang/diagnostics/source.js";
 import type { IrProc, Loop, Nat, Operands, Slot, Step, StepOf } from "./ir.js";
 import type { Meter } from "./meter.js";
-import type { Naturals } from "./naturals.js";
 
 /** What a step of the IR costs against the limit on steps, in proportion to its memory. */
 const STEP_COST = 25;
 
-/** What the procs of one program share while they are lowered. */
-export interface Surroundings {
-  readonly naturals: Naturals;
-  readonly meter: Meter;
-  /** The IR of a proc, whose steps may be filled in later. */
-  procFor(proc: Checked.Proc): IrProc;
-}
-
 export class ProcBuilder {
   readonly proc: IrProc;
-  readonly surroundings: Surroundings;
+  private readonly meter: Meter;
   /** These two describe the place in the text that is being lowered. */
   scope: Slot | undefined;
   loop: Loop | undefined;
   private readonly steps: Step[] = [];
 
-  constructor(proc: IrProc, surroundings: Surroundings) {
+  constructor(proc: IrProc, meter: Meter) {
     this.proc = proc;
-    this.surroundings = surroundings;
+    this.meter = meter;
   }
 
   /** Brings a new slot into scope. */
@@ -38,6 +28,10 @@ export class ProcBuilder {
     return (this.scope = slot);
   }
 
+  spend(steps: number, span: Span): void {
+    if (this.meter.spend(steps)) throw this.meter.limitError({ span });
+  }
+
   /** Until `finish`, ids count the steps in the order made. */
   add<Kind extends keyof Operands>(
     kind: Kind,
@@ -46,7 +40,7 @@ export class ProcBuilder {
     onTrue?: Step,
     onFalse = onTrue,
   ): Step {
-    if (this.surroundings.meter.spend(STEP_COST)) throw this.surroundings.meter.limitError({ span });
+    this.spend(STEP_COST, span);
     const { scope, loop } = this;
     const id = this.steps.length;
     const step = { kind, operand, span, scope, loop, id, onTrue, onFalse } as StepOf<Kind> as Step;

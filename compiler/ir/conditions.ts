@@ -3,77 +3,86 @@
 // The right operand of `& | ^ == !=` is compiled once for each value of the left one, since no register may
 // hold that value. Copies with equal continuations are shared, which keeps nested operators linear.
 
-import type * as Checked from "../../lang/checked.js";
+import type { BitOperator } from "../../lang/checked.js";
+import type { Span } from "../../lang/diagnostics/source.js";
 import type { ProcBuilder } from "./builder.js";
-import type { Argument, CallSite, Nat, Registers, Selector, Step } from "./ir.js";
-import { chainOf, constant, narrowed } from "./naturals.js";
+import type { CallSite, Nat, Registers, Step } from "./ir.js";
 
-type Condition = Checked.Bit | Checked.BitArray;
+/** A bit expression of the core, whose naturals and registers are lowered already. */
+export type Condition =
+  | { readonly kind: "read"; readonly registers: Registers }
+  | { readonly kind: "natural"; readonly value: Nat; readonly span: Span }
+  | { readonly kind: "not"; readonly operand: Condition }
+  | {
+      readonly kind: "chain";
+      readonly operands: readonly Condition[];
+      readonly operators: readonly BitOperator[];
+    }
+  | {
+      readonly kind: "conditional";
+      readonly condition: Condition;
+      readonly ifTrue: Condition;
+      readonly ifFalse: Condition;
+    }
+  | { readonly kind: "call"; readonly site: CallSite; readonly span: Span }
+  /** The reads of `value` and then one write, whose reply is the result. */
+  | { readonly kind: "write"; readonly target: Registers; readonly value: Condition }
+  /** Statements that end by deciding. It must be used in the scope where it was made. */
+  | { readonly kind: "block"; readonly lower: (onTrue: Step, onFalse: Step) => Step };
 
-export function callSiteOf({ proc, args }: Checked.Call, { surroundings }: ProcBuilder): CallSite {
-  return { callee: surroundings.procFor(proc), args: args.map((arg) => argumentOf(arg, surroundings)) };
+export function read(registers: Registers): Condition {
+  return { kind: "read", registers };
 }
 
-export function argumentOf(
-  arg: Checked.Call["args"][number],
-  { naturals }: ProcBuilder["surroundings"],
-): Argument {
-  return arg.type === "natural"
-    ? { kind: "nat", value: naturals.lower(arg) }
-    : { kind: arg.type === "bit" ? "bit" : "bits", registers: naturals.registers(arg) };
+export function holds(value: Nat, span: Span): Condition {
+  return { kind: "natural", value, span };
+}
+
+export function not(operand: Condition): Condition {
+  return { kind: "not", operand };
 }
 
 /** Lowers the conditions of one statement. */
 export class Conditions {
   private readonly builder: ProcBuilder;
-  /** In an assignment to an array, the bit that is being computed. */
-  private readonly position: Nat | undefined;
   private readonly copies = new Map<Condition, Map<string, Step>>();
-  private readonly sites = new Map<Checked.Call, CallSite>();
 
-  constructor(builder: ProcBuilder, position?: Nat) {
+  constructor(builder: ProcBuilder) {
     this.builder = builder;
-    this.position = position;
   }
 
   lower(condition: Condition, onTrue: Step, onFalse: Step): Step {
     const { builder } = this;
     switch (condition.kind) {
-      case "name":
-      case "index":
-      case "slice":
-        return builder.add("read", this.register(condition), condition.span, onTrue, onFalse);
+      case "read":
+        return builder.add("read", condition.registers, condition.registers.span, onTrue, onFalse);
       case "natural":
-        return builder.branch(this.digit(condition.value), condition.span, onTrue, onFalse);
+        return builder.branch(condition.value, condition.span, onTrue, onFalse);
       case "not":
         return this.lower(condition.operand, onFalse, onTrue);
       case "chain":
         return this.chain(condition.operands, condition.operators, onTrue, onFalse);
+      case "conditional": {
+        const no = this.shared(condition.ifFalse, onTrue, onFalse);
+        return this.shared(condition.condition, this.shared(condition.ifTrue, onTrue, onFalse), no);
+      }
       case "call":
-        if (!this.sites.has(condition)) this.sites.set(condition, callSiteOf(condition, builder));
-        return builder.add("call", this.sites.get(condition)!, condition.span, onTrue, onFalse);
-      case "write":
-        return this.assignment(condition.target, condition.value, onTrue, onFalse);
+        return builder.add("call", condition.site, condition.span, onTrue, onFalse);
+      case "write": {
+        const { target } = condition;
+        const clear = builder.add("write", { target, value: false }, target.span, onTrue, onFalse);
+        const set = builder.add("write", { target, value: true }, target.span, onTrue, onFalse);
+        return this.lower(condition.value, set, clear);
+      }
+      case "block":
+        return condition.lower(onTrue, onFalse);
     }
-  }
-
-  /** The reads of `value` and then one write, whose reply chooses the successor. */
-  assignment(
-    place: Checked.BitPlace | Checked.ArrayPlace,
-    value: Condition,
-    onTrue: Step,
-    onFalse: Step,
-  ): Step {
-    const target = this.register(place);
-    const clear = this.builder.add("write", { target, value: false }, place.span, onTrue, onFalse);
-    const set = this.builder.add("write", { target, value: true }, place.span, onTrue, onFalse);
-    return this.lower(value, set, clear);
   }
 
   /** Works from the right. `yes` and `no` are where to go on the value of all that stands further left. */
   private chain(
     operands: readonly Condition[],
-    operators: readonly Checked.BitOperator[],
+    operators: readonly BitOperator[],
     yes: Step,
     no: Step,
   ): Step {
@@ -96,19 +105,5 @@ export class Conditions {
     const key = `${onTrue.id} ${onFalse.id}`;
     if (!copies.has(key)) copies.set(key, this.lower(condition, onTrue, onFalse));
     return copies.get(key)!;
-  }
-
-  private register(place: Checked.BitPlace | Checked.ArrayPlace): Registers {
-    const registers = this.builder.surroundings.naturals.registers(place);
-    if (this.position === undefined) return registers;
-    const bit: Selector = { from: this.position, to: undefined, span: place.span };
-    return narrowed(registers, bit);
-  }
-
-  private digit(natural: Checked.Natural): Nat {
-    const value = this.builder.surroundings.naturals.lower(natural);
-    if (this.position === undefined || (value.kind === "constant" && value.value === 0)) return value;
-    const { span } = natural;
-    return chainOf([value, this.position, constant(1)], [">>", "&"], [span, span, span]);
   }
 }

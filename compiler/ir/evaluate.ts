@@ -1,10 +1,10 @@
 // The values of naturals, with the faults that only values reveal: ranges, overflow and division by zero.
 
 import type { Operator } from "../../lang/ast.js";
-import { inputError, type PgacError } from "../../lang/diagnostics/diagnostic.js";
+import { inputError, PgacError, type Diagnostic } from "../../lang/diagnostics/diagnostic.js";
 import type { Span } from "../../lang/diagnostics/source.js";
 import { calculate, isNatural, LARGEST_NATURAL } from "../../runtime/services/builtin/arithmetic.js";
-import type { Chain, Nat, Selection, Selector } from "./ir.js";
+import type { Chain, Nat, Report, Selection, Selector } from "./ir.js";
 
 const LONGEST_QUOTATION = 40;
 
@@ -33,7 +33,16 @@ export class Evaluator {
         return this.selectedLength;
       case "lookup":
         return this.value(nat.of.entries[this.select(nat.of)]);
+      case "conditional":
+        this.work++;
+        return this.value(asBit(this.value(nat.condition), nat.span) ? nat.ifTrue : nat.ifFalse);
+      case "fault":
+        throw new PgacError([{ severity: "error", ...this.report(nat) }]);
     }
+  }
+
+  report({ values, describe }: Report): Omit<Diagnostic, "severity"> {
+    return describe(values.map((value) => this.value(value)));
   }
 
   /** The position of the first element selected. */
@@ -78,7 +87,7 @@ export class Evaluator {
   }
 }
 
-export function asBit(value: number, span: Span): number {
+export function asBit(value: number, span: Span | undefined): number {
   if (value <= 1) return value;
   throw inputError(`a natural used as a bit must be 0 or 1, but this is ${value}`, {
     span,
@@ -86,10 +95,14 @@ export function asBit(value: number, span: Span): number {
   });
 }
 
-/** The user's text in backquotes, on one line and of a readable length. */
-export function quote({ source, start, end }: Span): string {
+/** The user's text, on one line and of a readable length. */
+export function textOf({ source, start, end }: Span): string {
   const text = source.text.slice(start, Math.min(end, start + 4 * LONGEST_QUOTATION)).replace(/\s+/g, " ");
-  return `\`${text.length > LONGEST_QUOTATION ? `${text.slice(0, LONGEST_QUOTATION)}…` : text}\``;
+  return text.length > LONGEST_QUOTATION ? `${text.slice(0, LONGEST_QUOTATION)}…` : text;
+}
+
+export function quote(span: Span): string {
+  return `\`${textOf(span)}\``;
 }
 
 function rangeFault(of: Selection, selector: Selector, from: number, to: number, length: number): PgacError {
@@ -104,7 +117,8 @@ function rangeFault(of: Selection, selector: Selector, from: number, to: number,
 
 function arithmeticFault(chain: Chain, position: number, left: number, right: number): PgacError {
   const operator: Operator = chain.operators[position];
-  const span = { ...chain.spans[0], end: chain.spans[position + 1].end };
+  const last = chain.spans.at(position + 1);
+  const span = last && { ...chain.spans[0], end: last.end };
   const sum = `${left} ${operator} ${right}`;
   if (operator === "/" || operator === "%") return inputError(`division by zero: ${sum}`, { span });
   if (operator === "-") {

@@ -19,7 +19,7 @@ export class Meter {
     return (this.stepsLeft -= steps) < 0;
   }
 
-  limitError(place: Pick<Diagnostic, "span" | "notes">, limit: LimitName = "steps"): LimitError {
+  limitError(place: Pick<Diagnostic, "span" | "notes" | "hint">, limit: LimitName = "steps"): LimitError {
     return new LimitError(limit, this.budget.limits, place);
   }
 }

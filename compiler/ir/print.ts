@@ -1,7 +1,8 @@
 // The IR as text, one step a line. A successor is left out where it is the next line.
 
+import { lengthsText } from "../../runtime/pga/header.js";
 import type { Argument, IrProc, IrProgram, Nat, Selection, Step } from "./ir.js";
-import { isConstant } from "./naturals.js";
+import { isConstant } from "./nats.js";
 
 /** Constant tables are printed once, and their uses refer to them by number. */
 type TableNumbers = Map<readonly Nat[], number>;
@@ -10,18 +11,23 @@ export function printIr({ ports, stackBound, procs }: IrProgram): string {
   const tables: TableNumbers = new Map();
   const bodies = procs.map((proc) => printProc(proc, tables));
   const head = [
-    ...ports.inputs.map(({ name, width, isArray }) => `input ${name}${isArray ? `[${width}]` : ""}`),
-    ...ports.outputs.map(({ name, width, isArray }) => `output ${name}${isArray ? `[${width}]` : ""}`),
+    ...ports.inputs.map((port) => `input ${port.name}${lengthsText(port)}`),
+    ...ports.outputs.map((port) => `output ${port.name}${lengthsText(port)}`),
     `stack ${stackBound}`,
     ...[...tables].map(([entries, number]) => `table @${number} = ${printEntries(entries, tables)}`),
   ];
   return `${[head.join("\n"), ...bodies].join("\n\n")}\n`;
 }
 
-function printProc({ name, parameters, returnsBit, steps }: IrProc, tables: TableNumbers): string {
+function printProc(
+  { name, parameters, returnsBit, isOperator, steps }: IrProc,
+  tables: TableNumbers,
+): string {
   const slots = parameters.map(({ slot, isAddress }) => `${isAddress ? "&" : ""}${slot.name}`);
   const title =
-    name === undefined ? "top level" : `proc ${name}(${slots.join(", ")})${returnsBit ? ": bit" : ""}`;
+    name === undefined
+      ? "top level"
+      : `${isOperator ? "operator" : "proc"} ${name}(${slots.join(", ")})${returnsBit ? ": bit" : ""}`;
   const width = String(steps.at(-1)!.id).length + 2;
   const lines = steps.map(
     (step) => `${String(step.id).padStart(width)}  ${printStep(step, tables)}${printExits(step)}`,
@@ -31,7 +37,7 @@ function printProc({ name, parameters, returnsBit, steps }: IrProc, tables: Tabl
 
 function printExits(step: Step): string {
   const { id, onTrue, onFalse } = step;
-  if (onTrue !== onFalse) return ` ? ${onTrue.id} : ${onFalse.id}`;
+  if (onTrue !== onFalse && step.kind !== "choose") return ` ? ${onTrue.id} : ${onFalse.id}`;
   return onTrue === step || onTrue.id === id + 1 ? "" : ` -> ${onTrue.id}`;
 }
 
@@ -50,13 +56,16 @@ function printStep({ kind, operand }: Step, tables: TableNumbers): string {
     case "let":
       return `let ${operand.slot.name} = ${nat(operand.value)}`;
     case "declare":
-      return `declare ${operand.name}${operand.isArray ? `[${nat(operand.length)}]` : ""}`;
-    case "match":
-      return `match ${printSelection(operand.target, tables)} with ${argument(operand.source)}`;
+      return `declare ${operand.name}${operand.shape.map((length) => `[${nat(length)}]`).join("")}`;
+    case "choose":
+      return `choose ${operand.counter.name} by ${nat(operand.from)} bits`;
+    case "narrow":
+      return `narrow ${operand.loop.counter.name} = ${nat(operand.value)}`;
     case "enter":
       return `enter ${operand.counter.name} in ${operand.reverse ? "reverse " : ""}${nat(operand.from)}..${nat(operand.to)}`;
     case "repeat":
-      return `repeat ${operand.counter.name}`;
+    case "resume":
+      return `${kind} ${operand.counter.name}`;
     case "call":
       return `call ${operand.callee.name}(${operand.args.map(argument).join(", ")})`;
     case "return":
@@ -71,7 +80,9 @@ function printStep({ kind, operand }: Step, tables: TableNumbers): string {
 
 function printNat(nat: Nat, tables: TableNumbers): string {
   const inner = (operand: Nat): string =>
-    operand.kind === "chain" ? `(${printNat(operand, tables)})` : printNat(operand, tables);
+    operand.kind === "chain" || operand.kind === "conditional"
+      ? `(${printNat(operand, tables)})`
+      : printNat(operand, tables);
   switch (nat.kind) {
     case "constant":
       return String(nat.value);
@@ -83,6 +94,10 @@ function printNat(nat: Nat, tables: TableNumbers): string {
       return `len(${printSelection(nat.of, tables)})`;
     case "lookup":
       return printSelection({ ...nat.of, name: nameTable(nat.of.entries, tables) }, tables);
+    case "conditional":
+      return `${inner(nat.condition)} ? ${inner(nat.ifTrue)} : ${inner(nat.ifFalse)}`;
+    case "fault":
+      return "fault";
     case "chain":
       return nat.operands
         .map((operand, position) => `${position ? `${nat.operators[position - 1]} ` : ""}${inner(operand)}`)

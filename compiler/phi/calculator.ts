@@ -3,7 +3,7 @@
 
 import { OPERATIONS, type Operation } from "../../runtime/services/builtin/arithmetic.js";
 import type { Chain, Entries, Nat, Registers, Selection, Slot } from "../ir/ir.js";
-import { isConstant } from "../ir/naturals.js";
+import { isConstant } from "../ir/nats.js";
 import type { Assembler, Label } from "./assembler.js";
 import type { Frame } from "./frame.js";
 import type { Liveness } from "./liveness.js";
@@ -47,6 +47,11 @@ export class Calculator {
     this.perform(`pick:${this.height - 1 - cell}`, 1);
   }
 
+  /** Pops the top into a cell. */
+  put(cell: number): void {
+    this.perform(`put:${this.height - 2 - cell}`, -1);
+  }
+
   /** Pushes the value of `nat`. */
   value(nat: Nat): void {
     switch (nat.kind) {
@@ -61,6 +66,11 @@ export class Calculator {
         return this.length(nat.of);
       case "lookup":
         return this.lookUp(nat.of);
+      case "conditional":
+        return this.conditional(nat);
+      case "fault":
+        // No run gets here, but the height must be that of any other natural.
+        return this.push(0);
       case "chain":
         if (nat.operations[0] < 0) return this.shortCircuit(nat);
         this.value(nat.operands[0]);
@@ -72,8 +82,10 @@ export class Calculator {
 
   length({ length, selectors }: Selection): void {
     const slice = selectors.at(-1);
-    this.value(slice?.to ?? length);
-    if (slice !== undefined) this.apply("sub", slice.from);
+    if (slice === undefined) return this.value(length);
+    if (slice.to === undefined) return this.push(1);
+    this.value(slice.to);
+    this.apply("sub", slice.from);
   }
 
   /** Pushes the address of the first of the registers. */
@@ -189,6 +201,19 @@ export class Calculator {
       this.value(entries[position]);
       assembler.jump(end);
     });
+    assembler.bind(end);
+  }
+
+  private conditional({ condition, ifTrue, ifFalse }: Nat & { kind: "conditional" }): void {
+    const { assembler } = this;
+    const [otherwise, end] = [assembler.newLabel(), assembler.newLabel()];
+    this.value(condition);
+    assembler.jumpOn(false, this.request("test", -1), otherwise);
+    this.value(ifTrue);
+    assembler.jump(end);
+    assembler.bind(otherwise);
+    this.height--;
+    this.value(ifFalse);
     assembler.bind(end);
   }
 

@@ -15,7 +15,7 @@ export class Frame {
   readonly entryHeight: number;
   private readonly hiddenCells: number;
   private readonly heights = new Map<Slot, number>();
-  /** The ids of the step that sets each const, and of the first step that leads to each step. */
+  /** The ids of the first step that sets each const, and of the first step that leads to each step. */
   private readonly definitions = new Map<Slot, number>();
   private readonly firstPredecessors = new Map<Step, number>();
 
@@ -26,15 +26,21 @@ export class Frame {
     this.constantBase = isTopLevel ? firstAuxAddress : 0;
     this.hiddenCells = (this.baseCell ?? this.depthCell ?? -1) + 1;
     this.entryHeight = this.hiddenCells + proc.parameters.length;
+    const varying = new Set<Slot>();
     for (const step of proc.steps) {
-      if (step.kind === "let") this.definitions.set(step.operand.slot, step.id);
+      if (step.kind === "let" && !this.definitions.has(step.operand.slot))
+        this.definitions.set(step.operand.slot, step.id);
       for (const next of [step.onTrue, step.onFalse]) {
         if (!this.firstPredecessors.has(next)) this.firstPredecessors.set(next, step.id);
       }
       if (step.kind !== "declare") continue;
+      const { slot } = step.operand;
       const { constant, choice } = offsets.of(step);
-      if (choice === undefined) this.fixedOffsets.set(step.operand.slot, constant);
+      // The copies of a step may disagree, where one is never reached or each is in a look-up of its own.
+      if (choice !== undefined || (this.fixedOffsets.get(slot) ?? constant) !== constant) varying.add(slot);
+      this.fixedOffsets.set(slot, constant);
     }
+    for (const slot of varying) this.fixedOffsets.delete(slot);
     for (const slot of proc.slots) {
       this.heights.set(slot, this.heightWith(slot.below) + (this.fixedOffsets.has(slot) ? 0 : 1));
     }

@@ -110,8 +110,14 @@ class Variant {
         if (!this.frame.fixedOffsets.has(step.operand.slot)) calculator.fromBase(projector.offsets.of(step));
         return this.goTo(step.onTrue);
       case "assert":
-      case "match":
+      case "resume":
         return this.goTo(step.onTrue);
+      case "choose":
+        calculator.value(step.operand.from);
+        calculator.push(0);
+        return this.goTo(step.onTrue);
+      case "narrow":
+        return this.narrow(step);
       case "enter":
       case "repeat":
         return this.loop(step);
@@ -157,6 +163,16 @@ class Variant {
     this.test(calculator.request("test", -1), step);
   }
 
+  private narrow({ operand: { loop, value }, onTrue }: StepOf<"narrow">): void {
+    const { calculator, frame } = this;
+    calculator.value(value);
+    calculator.put(frame.cellOf(loop.counter));
+    calculator.pick(frame.cellOf(loop.limit));
+    calculator.perform("sub:1");
+    calculator.put(frame.cellOf(loop.limit));
+    this.goTo(onTrue);
+  }
+
   /**
    * The caller keeps only the cells that it reads after the call. A dead cell would put paths that behave alike
    * into different states of S, and recursion on n bits of data would then take 2^n states.
@@ -196,10 +212,13 @@ class Variant {
   private pushFrame(step: StepOf<"call">): void {
     const { calculator, frame } = this;
     const { offsets, instances } = this.projector;
-    if (frame.depthCell === undefined) calculator.push(0);
+    const { isOperator } = step.operand.callee;
+    if (frame.depthCell === undefined || isOperator) calculator.push(0);
     else calculator.pick(frame.depthCell);
-    this.assembler.jumpOn(false, calculator.request(`toplt:${instances.expansion.ir.stackBound}`), NOWHERE);
-    calculator.perform("add:1");
+    if (!isOperator) {
+      this.assembler.jumpOn(false, calculator.request(`toplt:${instances.expansion.ir.stackBound}`), NOWHERE);
+      calculator.perform("add:1");
+    }
     if (offsets.allocating.has(step.operand.callee)) calculator.fromBase(offsets.of(step));
     for (const arg of step.operand.args) {
       if (arg.kind === "nat") calculator.value(arg.value);
@@ -211,7 +230,7 @@ class Variant {
   private clear(cell: number): void {
     const { calculator } = this;
     calculator.push(0);
-    calculator.perform(`put:${calculator.height - 2 - cell}`, -1);
+    calculator.put(cell);
   }
 
   private test(action: number, { onTrue, onFalse }: Pick<Step, "onTrue" | "onFalse">): void {
@@ -281,7 +300,7 @@ function equivalentSteps(steps: readonly Step[]): Map<Step, Step> {
   const stops: Partial<Record<Step["kind"], Step>> = {};
   for (const step of steps.toReversed()) {
     const { kind, onTrue } = step;
-    if (kind === "assert" || kind === "match") equivalents.set(step, equivalents.get(onTrue) ?? onTrue);
+    if (kind === "assert") equivalents.set(step, equivalents.get(onTrue) ?? onTrue);
     else if (kind === "halt" || kind === "abort") equivalents.set(step, (stops[kind] ??= step));
   }
   return equivalents;

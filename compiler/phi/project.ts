@@ -4,10 +4,11 @@
 // and the number of each, so both projections agree on all three.
 
 import type { Budget } from "../../lang/limits/budget.js";
+import type { Span } from "../../lang/diagnostics/source.js";
 import type { ServiceDeclaration } from "../../runtime/pga/header.js";
 import { LARGEST_NATURAL } from "../../runtime/services/builtin/arithmetic.js";
 import { flatten, type CompiledCode } from "../flat/flatten.js";
-import type { IrProgram, Step } from "../ir/ir.js";
+import type { IrProc, IrProgram } from "../ir/ir.js";
 import { Assembler, type Focus } from "./assembler.js";
 import { Calculator } from "./calculator.js";
 import { Offsets } from "./offsets.js";
@@ -27,21 +28,36 @@ export function project(ir: IrProgram, budget: Budget, flat = flatten(ir, budget
   returns.write();
   subroutines.write(flat.sequence, instances, budget);
 
+  const { frames } = instances.templateOf(0);
   const bounds: [Focus, size: number, max: number][] = [
-    ["stack", ir.stackBound, Math.max(returns.count - 1, 0)],
+    ["stack", Math.max(ir.stackBound, frames - 1), Math.max(returns.count - 1, 0)],
     ["link", 1, subroutines.largestReturnAddress],
-    ["nat", (flat.deepestStack + 1) * calculator.greatestHeight, LARGEST_NATURAL],
+    ["nat", frames * calculator.greatestHeight, LARGEST_NATURAL],
   ];
   const services = bounds
     .filter(([focus]) => assembler.usedFoci.has(focus))
     .map(([focus, size, max]): ServiceDeclaration => ({ focus, kind: "stack", bounds: { size, max } }));
+  let spans: Span[] | undefined;
   return {
     ...flat,
     sequence: assembler.finish(),
     header: { ...flat.header, services },
     placeOf(origin) {
-      const step = ir.steps[origin] as Step | undefined;
-      return step && { span: step.span, trail: [] };
+      const span = (spans ??= spansOfSteps(ir))[origin] as Span | undefined;
+      return span && { span, trail: [] };
     },
   };
+}
+
+/** All uses of an operator share its code, which is put down to the first of them. */
+function spansOfSteps({ procs }: IrProgram): Span[] {
+  const uses = new Map<IrProc, Span>();
+  return procs.flatMap((proc) =>
+    proc.steps.map((step) => {
+      const span = uses.get(proc) ?? step.span;
+      if (step.kind === "call" && step.operand.callee.isOperator && !uses.has(step.operand.callee))
+        uses.set(step.operand.callee, span);
+      return span;
+    }),
+  );
 }

@@ -2,7 +2,7 @@
 
 import type { Diagnostic, Note } from "../../lang/diagnostics/diagnostic.js";
 import type { Span } from "../../lang/diagnostics/source.js";
-import type { Header } from "../../runtime/pga/header.js";
+import { portBitName, type Header } from "../../runtime/pga/header.js";
 import type { Sequence } from "../../runtime/pga/sequence.js";
 
 /** Where an instruction came from. */
@@ -14,20 +14,26 @@ export interface Place {
 
 /** An auxiliary register in the user's words. */
 export interface VariableBit {
+  /** A hidden register is named after what it holds: `(a + b)`, or `(carry of a + b)`. */
   readonly name: string;
-  /** The name in its `var`. All instances of one declaration share this object. */
+  /** Whether a word form brought it in, so that no `var` in the text has this name. */
+  readonly hidden?: boolean;
+  /** The name in its `var`, or a hidden register's expression. All instances of one declaration share this object. */
   readonly declaration: Span;
   /** The proc that declares it, unless the top level does. */
   readonly proc?: string;
-  /** The position in its array, unless it is a single bit. */
+  /** The position among all bits of its array, unless it is a single bit. */
   readonly index?: number;
+  /** The lengths of an array that has two or more. */
+  readonly shape?: readonly number[];
   /** The `aux:` number of this instance's first register, which tells loop iterations and calls apart. */
   readonly instance: number;
 }
 
-/** `carry` or `w[3]` */
-export function bitName({ name, index }: VariableBit): string {
-  return index === undefined ? name : `${name}[${index}]`;
+/** `carry`, `w[3]` or `A[2][3][17]` */
+export function bitName({ name, index, shape }: VariableBit): string {
+  if (index === undefined) return name;
+  return portBitName({ name, width: index + 1, isArray: true, shape }, index);
 }
 
 /** An instruction sequence, with the way back to what the user wrote. */

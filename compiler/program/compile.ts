@@ -1,10 +1,10 @@
 // The compiler's entry: from source text to the IR, and from there to either projection.
 
-import { analyse, type AnalyseOptions, type Importer } from "../../lang/analyse.js";
+import { analyse, analyseOperators, type AnalyseOptions, type Importer } from "../../lang/analyse.js";
 import type { SourceFile } from "../../lang/diagnostics/source.js";
 import { STANDARD_LIBRARY } from "../generated/stdlib.js";
 import type { IrProgram } from "../ir/ir.js";
-import { lowerChecked } from "../ir/lower.js";
+import { lowerChecked } from "../lower/program.js";
 
 export { printIr } from "../ir/print.js";
 export { project } from "../phi/project.js";
@@ -20,7 +20,11 @@ export function lower(source: SourceFile, options: LowerOptions): IrProgram {
     importer: withStandardLibrary(options.importer),
     libraryModules: () => STANDARD_LIBRARY.keys(),
   });
-  return lowerChecked(checked, options.budget);
+  const { budget } = options;
+  let operators: ReturnType<typeof analyseOperators> | undefined;
+  const libraryProc: NonNullable<typeof operators> = (name) =>
+    (operators ??= analyseOperators({ importer: withStandardLibrary(undefined), budget }))(name);
+  return lowerChecked(checked, libraryProc, budget);
 }
 
 function withStandardLibrary(importer: Importer | undefined): Importer {

@@ -1,5 +1,4 @@
 // What to say about a name that is not declared: a missing import, a word from another language, or a near name.
-// And which proc of the standard library stands for an operator.
 
 import type * as ast from "../ast.js";
 import { ErrorList } from "../diagnostics/errors.js";
@@ -24,25 +23,9 @@ const OTHER_NAMES: Readonly<Record<string, string>> = {
   shift_left: "shl lsl", shift_right: "shr lsr", rotate_left: "rotl rol", rotate_right: "rotr ror",
   select: "mux", popcount: "countones populationcount", leading_zeros: "clz",
   equal: "eq equals", less: "lt lessthan", less_equal: "le leq", greater: "gt greaterthan", greater_equal: "ge geq",
+  less_signed: "slt signedless", shift_right_signed: "asr sar sra ashr arithmeticshiftright",
   min: "minimum", max: "maximum", compare_swap: "cas compareandswap", bitonic_sort: "sort",
 };
-
-/** The library's way to write an operator that arrays lack: the call, and its module. */
-// prettier-ignore
-const CALLS: Partial<Record<ast.Operator, readonly [string, string]>> = {
-  "+": ["add(x, y, z);", "arith"], "-": ["subtract(x, y, z);", "arith"], "*": ["multiply(x, y, z);", "arith"],
-  "/": ["divide(x, y, quotient, remainder);", "arith"], "%": ["divide(x, y, quotient, remainder);", "arith"],
-  "<<": ["shift_left(x, count, z);", "bits"], ">>": ["shift_right(x, count, z);", "bits"],
-  "==": ["equal(x, y)", "compare"], "!=": ["!equal(x, y)", "compare"],
-  "<": ["less(x, y)", "compare"], "<=": ["less_equal(x, y)", "compare"],
-  ">": ["greater(x, y)", "compare"], ">=": ["greater_equal(x, y)", "compare"],
-};
-
-export function adviseOnArrayOperator(operator: ast.Operator): string {
-  const call = CALLS[operator];
-  if (call === undefined) return `write \`${operator[0]}\` to combine arrays bit by bit`;
-  return `for arrays, write \`${call[0]}\` with \`import "std/${call[1]}";\``;
-}
 
 export function adviseOnUnknown(
   name: ast.Name,

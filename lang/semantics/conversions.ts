@@ -1,20 +1,11 @@
 // Fits a typed expression to the place where it stands, or says why it does not fit.
 // Undefined stands for an expression whose error has been reported, and passes through in silence.
 
-import type {
-  ArrayPlace,
-  Bit,
-  BitArray,
-  BitPlace,
-  Declaration,
-  Expression,
-  Natural,
-  Parameter,
-} from "../checked.js";
+import { isPlace, registerOf } from "../checked.js";
+import type { Bit, Expression, Index, Natural, Parameter, Table, Word } from "../checked.js";
 import type { ErrorList } from "../diagnostics/errors.js";
 import { describeDeclaration } from "./scope.js";
 
-type Place = BitPlace | ArrayPlace;
 type Checked = Expression | undefined;
 
 const TYPE_NAMES = {
@@ -24,13 +15,8 @@ const TYPE_NAMES = {
   array: "an array of bits",
 } as const;
 
-const BIT_IS_NO_NATURAL =
-  "no bit ever becomes a natural: branch on it with `if`, and use a natural in each arm";
-
-export function isPlace(expression: Expression): expression is Place {
-  const { type, kind } = expression;
-  return (type === "bit" || type === "array") && (kind === "name" || kind === "index" || kind === "slice");
-}
+const DATA_IS_NO_NATURAL =
+  "data may be an index or a shift count; elsewhere branch on it with `if`, and use a natural in each arm";
 
 export function isBitwise(operator: string): operator is "|" | "^" | "&" {
   return operator === "|" || operator === "^" || operator === "&";
@@ -46,24 +32,73 @@ export function describeType(expression: Expression): string {
   return `${subject} is ${TYPE_NAMES[expression.type]}`;
 }
 
-function declarationOf(place: Place): Declaration {
-  return place.kind === "name" ? place.declaration : declarationOf(place.of);
+/** Whether an entry of a table may be a table itself. */
+export function mayBeRow(entry: Natural | Table): boolean {
+  while (entry.kind === "name" && entry.declaration.kind === "const") entry = entry.declaration.value;
+  return entry.type === "table" || (entry.kind === "index" && entry.of.nests);
+}
+
+export function asTable(expression: Expression): Table | undefined {
+  if (expression.type === "table") return expression;
+  if (expression.type !== "natural" || !mayBeRow(expression)) return undefined;
+  return { type: "table", kind: "row", span: expression.span, nests: true, entry: expression };
+}
+
+/**
+ * What is made of naturals alone, such as `c ? 1 : 0` or `!T[x]`, is a bit where a bit is wanted.
+ * Without `withLookups`, a look-up counts as a word.
+ */
+export function asBit(word: Word, withLookups = true): Bit | undefined {
+  const { span } = word;
+  const bitsOf = (words: readonly Word[]): Bit[] | undefined => {
+    const bits = words.map((each) => asBit(each, withLookups));
+    return allDefined(bits) ? bits : undefined;
+  };
+  switch (word.kind) {
+    case "natural":
+      return { ...word, type: "bit" };
+    case "lookup":
+      return withLookups ? { type: "bit", kind: "natural", span, value: word } : undefined;
+    case "not": {
+      const operand = asBit(word.operand, withLookups);
+      return operand && { ...word, type: "bit", operand };
+    }
+    case "chain": {
+      const operands = bitsOf(word.operands);
+      return operands && { ...word, type: "bit", operands };
+    }
+    case "conditional": {
+      const arms = bitsOf([word.ifTrue, word.ifFalse]);
+      return arms && { ...word, type: "bit", ifTrue: arms[0], ifFalse: arms[1] };
+    }
+    default:
+      return undefined;
+  }
 }
 
 /** `!5` inverts binary digits, so it cannot be worked out as a natural first. */
 function invertsDigits(natural: Natural): boolean {
   if (natural.kind === "not") return true;
+  if (natural.kind === "conditional") return invertsDigits(natural.ifTrue) || invertsDigits(natural.ifFalse);
   return natural.kind === "chain" && isBitwise(natural.operators[0]) && natural.operands.some(invertsDigits);
 }
 
-function digitsOf(natural: Natural): BitArray {
+function digitsOf(natural: Natural): Word {
   const { span } = natural;
   if (natural.kind === "not") return { type: "array", kind: "not", span, operand: digitsOf(natural.operand) };
   if (natural.kind === "chain" && invertsDigits(natural)) {
     const [operands, operators] = [natural.operands.map(digitsOf), natural.operators.filter(isBitwise)];
     return { type: "array", kind: "chain", span, operands, operators };
   }
+  if (natural.kind === "conditional" && invertsDigits(natural)) {
+    const [ifTrue, ifFalse] = [natural.ifTrue, natural.ifFalse].map(digitsOf);
+    return { type: "array", kind: "conditional", span, condition: bitOf(natural.condition), ifTrue, ifFalse };
+  }
   return { type: "array", kind: "natural", span, value: natural };
+}
+
+function bitOf(value: Natural): Bit {
+  return { type: "bit", kind: "natural", span: value.span, value };
 }
 
 export class Conversions {
@@ -74,11 +109,13 @@ export class Conversions {
   }
 
   /** `role` completes "… must be a natural". */
-  natural(expression: Checked, role: string, hintForBit = BIT_IS_NO_NATURAL): Natural | undefined {
+  natural(expression: Checked, role: string, hintForData?: string): Natural | undefined {
     if (expression === undefined || expression.type === "natural") return expression;
-    const hint = { bit: hintForBit, array: "its length is `len(…)`", table: "pick an entry with `[i]`" }[
-      expression.type
-    ];
+    const isNamedArray = expression.type === "array" && expression.kind === "name";
+    const hint =
+      expression.type === "table"
+        ? "pick an entry with `[i]`"
+        : (hintForData ?? (isNamedArray ? "its length is `len(…)`" : DATA_IS_NO_NATURAL));
     return this.refuse(expression, `${role} must be a natural`, hint);
   }
 
@@ -86,30 +123,37 @@ export class Conversions {
   bit(expression: Checked, role: string): Bit | undefined {
     if (expression === undefined) return undefined;
     if (expression.type === "bit") return this.readable(expression);
-    if (expression.type === "natural")
-      return { type: "bit", kind: "natural", span: expression.span, value: expression };
-    return this.refuse(expression, `${role} must be a bit`, "pick one element with `[i]`");
+    if (expression.type === "natural") return bitOf(expression);
+    if (expression.type === "table")
+      return this.refuse(expression, `${role} must be a bit`, "pick an entry with `[i]`");
+    const hint = "pick one bit with `[i]`, or compare it, as in `x != 0`";
+    return asBit(expression) ?? this.refuse(expression, `${role} must be a bit`, hint);
   }
 
-  array(expression: Checked, role: string): BitArray | undefined {
+  array(expression: Checked, role: string): Word | undefined {
     if (expression === undefined) return undefined;
     if (expression.type === "array") return this.readable(expression);
     if (expression.type === "natural") return digitsOf(expression);
     const hint =
       expression.type === "bit"
-        ? "go bit by bit, with `for i in 0..len(…) { … }`"
+        ? "widen it with zeros by `zext(x, n)`, or repeat it by `sext(x, n)`"
         : "pick an entry with `[i]`";
     return this.refuse(expression, `${role} must be an array or a natural`, hint);
   }
 
+  index(expression: Checked, role: string): Index | undefined {
+    if (expression?.type !== "table") return expression && this.readable(expression);
+    return this.refuse(expression, `${role} must be a natural or a word`, "pick an entry with `[i]`");
+  }
+
   /** The left side of an assignment. */
-  target(expression: Checked): Place | undefined {
+  target(expression: Checked): Bit | Word | undefined {
     if (expression === undefined) return undefined;
     const { span } = expression;
-    if (isPlace(expression)) {
-      const { kind, name } = declarationOf(expression);
-      if (kind !== "input") return expression;
-      this.errors.add(span, `\`${name}\` is an input, and inputs are read-only`, {
+    const register = registerOf(expression);
+    if (register !== undefined) {
+      if (register.kind !== "input") return expression as Bit | Word;
+      this.errors.add(span, `\`${register.name}\` is an input, and inputs are read-only`, {
         hint: "copy it into a `var` first",
       });
     } else if (expression.kind === "name") {
@@ -119,37 +163,39 @@ export class Conversions {
         hint: "name the new value with another `const`, or keep what changes in a `var`",
       });
     } else {
-      const reason = expression.type === "natural" ? "naturals never change" : "it is not a register";
-      this.errors.add(span, `cannot assign to this: ${reason}`);
+      const isConstant = expression.type === "natural" || expression.kind === "lookup";
+      this.errors.add(
+        span,
+        `cannot assign to this: ${isConstant ? "naturals never change" : "it is not a register"}`,
+      );
     }
     return undefined;
   }
 
-  argument(expression: Checked, parameter: Parameter): Natural | Place | undefined {
+  argument(expression: Checked, parameter: Parameter): Expression | undefined {
     if (expression === undefined) return undefined;
-    const role = `the argument for \`${parameter.name}: ${parameter.type}\``;
-    if (parameter.type === "nat") return this.natural(expression, role);
-    const isBit = parameter.type === "bit";
-    if (isPlace(expression)) {
-      if ((expression.type === "bit") === isBit) return expression;
-      if (isBit) return this.refuse(expression, `${role} must be one register`, "pick one with `[i]`");
-      return this.refuse(
-        expression,
-        `${role} must be an array`,
-        "a slice such as `x[i..i + 1]` is an array of one bit",
-      );
+    const role = `the argument for \`${parameter.name}: ${parameter.typeText}\``;
+    switch (parameter.type) {
+      case "nat":
+        return this.natural(expression, role);
+      case "table":
+        return (
+          asTable(expression) ??
+          this.refuse(expression, `${role} must be a table`, "write one as `[1, 2, 3]`")
+        );
+      case "bit":
+        return expression.type === "bit" && isPlace(expression) ? expression : this.bit(expression, role);
+      case "bits":
+        if (expression.type === "array") return expression;
+        if (expression.type === "bit")
+          return this.refuse(
+            expression,
+            `${role} must be an array`,
+            "`x[i..i + 1]` or `zext(x, 1)` is an array of one bit",
+          );
+        if (expression.type === "table" || !parameter.open) return this.array(expression, role);
+        return this.refuse(expression, `${role} must have a length`, "give it one with `zext(k, n)`");
     }
-    const what =
-      expression.type === "natural" || expression.type === "table" ? "a constant" : "a computed value";
-    const store = isBit ? "var t = …;" : "var w[n] = …;";
-    this.errors.add(
-      expression.span,
-      `${role} must be ${isBit ? "a register" : "an array of registers"}, but this is ${what}`,
-      {
-        hint: `registers go by reference: store the value with \`${store}\` and pass that`,
-      },
-    );
-    return undefined;
   }
 
   refuse(expression: Expression, rule: string, hint?: string): undefined {
@@ -158,10 +204,9 @@ export class Conversions {
   }
 
   private readable<Value extends Expression>(value: Value): Value | undefined {
-    if (!isPlace(value)) return value;
-    const { kind, name } = declarationOf(value);
-    if (kind !== "output") return value;
-    this.errors.add(value.span, `\`${name}\` is an output, and outputs are write-only`, {
+    const register = registerOf(value);
+    if (register?.kind !== "output") return value;
+    this.errors.add(value.span, `\`${register.name}\` is an output, and outputs are write-only`, {
       hint: "work in a `var`, and copy it to the output at the end",
     });
     return undefined;

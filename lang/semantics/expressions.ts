@@ -1,26 +1,56 @@
 // Gives each expression its type, from the leaves up. Undefined stands for one whose error has been reported.
 
 import type * as ast from "../ast.js";
-import type { BitOperator, Call, Constant, Expression, Natural, Proc } from "../checked.js";
+import type { Call, Constant, Declaration, Expression, Natural, Proc, Table, Word } from "../checked.js";
 import type { ErrorList } from "../diagnostics/errors.js";
-import type { Span } from "../diagnostics/source.js";
-import { adviseOnArrayOperator } from "./advice.js";
-import { allDefined, Conversions, describeType, isBitwise, isPlace } from "./conversions.js";
+import { allDefined, asBit, asTable, Conversions, describeType, mayBeRow } from "./conversions.js";
+import { Operators } from "./operators.js";
 import type { Scope } from "./scope.js";
 
 type Of<Kind> = Extract<ast.Expression, { kind: Kind }>;
 
-function isBitOperator(operator: ast.Operator): operator is BitOperator {
-  return isBitwise(operator) || ["||", "&&", "==", "!="].includes(operator);
+/** The functions that need no import, each with its number of arguments. */
+const BUILT_IN = new Map([
+  ["len", 1],
+  ["zext", 2],
+  ["sext", 2],
+]);
+
+export function signatureOf({ name, parameters, resultText }: Proc): string {
+  const list = parameters.map((parameter) => `${parameter.name}: ${parameter.typeText}`).join(", ");
+  return `proc ${name}(${list})${resultText === undefined ? "" : `: ${resultText}`}`;
 }
 
-export function signatureOf({ name, parameters, returnsBit }: Proc): string {
-  const list = parameters.map((parameter) => `${parameter.name}: ${parameter.type}`).join(", ");
-  return `proc ${name}(${list})${returnsBit ? ": bit" : ""}`;
+/** How many subscripts lead to a single bit. */
+function rankOf(word: Word): number {
+  if (word.kind === "index") return rankOf(word.of) - 1;
+  if (word.kind === "slice") return rankOf(word.of);
+  if (word.kind === "call") return word.proc.resultRank;
+  if (word.kind !== "name") return 1;
+  const { declaration } = word;
+  return declaration.lengths.length + Number(declaration.kind === "parameter" && declaration.open);
+}
+
+/** The lengths that `var t = value;` gives t. A call hands over its result whole, with its shape. */
+export function inferredLengths(value: Expression): Natural[] {
+  if (value.type !== "array" || asBit(value, false)) return [];
+  const { span } = value;
+  const of: Word = value.kind === "call" ? value : { type: "array", kind: "join", span, parts: [value] };
+  return Array.from({ length: rankOf(of) }, (_, dimension) => ({
+    type: "natural",
+    kind: "length",
+    span,
+    of,
+    dimension,
+  }));
 }
 
 export class ExpressionChecker {
   readonly convert: Conversions;
+  readonly operators: Operators;
+  /** What was met since `forget`: the declarations, and whether a shape or a `? :` was among it. */
+  mentioned = new Set<Declaration>();
+  hasWordForm = false;
   private readonly scope: Scope;
   private readonly errors: ErrorList;
   private readonly onCall: (proc: Proc) => void;
@@ -29,29 +59,39 @@ export class ExpressionChecker {
     this.scope = scope;
     this.errors = scope.context.errors;
     this.convert = new Conversions(this.errors);
+    this.operators = new Operators(this.convert);
     this.onCall = onCall;
+  }
+
+  forget(): void {
+    this.mentioned = new Set();
+    this.hasWordForm = false;
   }
 
   check(syntax: ast.Expression): Expression | undefined {
     const { span } = syntax;
     switch (syntax.kind) {
       case "number":
-        if (typeof syntax.value === "bigint") return void this.errors.add(span, "this natural is too large");
         return { type: "natural", kind: "number", span, value: syntax.value };
-      case "conditional":
-        return void this.errors.add(span, "`? :` cannot be compiled");
       case "name":
         return this.name(syntax);
       case "parentheses":
         return this.check(syntax.inner);
-      case "table": {
-        const entries = syntax.entries.map((entry) => this.natural(entry, "an entry of a table"));
-        return allDefined(entries) ? { type: "table", kind: "table", span, entries } : undefined;
+      case "table":
+        return this.table(syntax);
+      case "not": {
+        const operand = this.check(syntax.operand);
+        return operand && this.operators.not(span, operand);
       }
-      case "not":
-        return this.not(syntax);
       case "chain":
         return this.chain(syntax);
+      case "conditional": {
+        const [test, yes, no] = [syntax.condition, syntax.ifTrue, syntax.ifFalse].map((part) =>
+          this.check(part),
+        );
+        this.hasWordForm = true;
+        return test && yes && no && this.operators.conditional(span, test, yes, no);
+      }
       case "index":
         return this.index(syntax);
       case "slice":
@@ -59,20 +99,26 @@ export class ExpressionChecker {
       case "write":
         return this.write(syntax);
       case "call":
-        return this.isLength(syntax) ? this.length(syntax) : this.callForResult(syntax);
+        return this.isBuiltIn(syntax) ? this.builtIn(syntax) : this.callForResult(syntax);
     }
   }
 
-  natural(syntax: ast.Expression, role: string, hintForBit?: string): Natural | undefined {
-    return this.convert.natural(this.check(syntax), role, hintForBit);
+  natural(syntax: ast.Expression, role: string, hintForData?: string): Natural | undefined {
+    return this.convert.natural(this.check(syntax), role, hintForData);
   }
 
-  constantValue({ name, lengths: [length], value }: ast.Declarator): Constant["value"] | undefined {
-    if (value === undefined || length !== undefined) {
-      const message = length
-        ? "a table takes its length from its entries"
-        : `the const \`${name.text}\` needs a value`;
-      this.errors.add((length ?? name).span, message, {
+  lengths(written: readonly ast.Expression[]): Natural[] | undefined {
+    const lengths = written.map((length) => this.natural(length, "a length"));
+    return allDefined(lengths) ? lengths : undefined;
+  }
+
+  constantValue({ name, lengths, value }: ast.Declarator): Constant["value"] | undefined {
+    if (value === undefined || lengths.length > 0) {
+      const message =
+        lengths.length > 0
+          ? "a table takes its length from its entries"
+          : `the const \`${name.text}\` needs a value`;
+      this.errors.add((lengths.at(0) ?? name).span, message, {
         hint: "write `const k = 8;` or `const K = [1, 2, 3];`",
       });
       return undefined;
@@ -82,9 +128,9 @@ export class ExpressionChecker {
     return this.convert.refuse(checked, "a const must be a natural or a table", "bits are kept in a `var`");
   }
 
-  /** `len` is no keyword, and a proc of that name takes its place. */
-  isLength({ callee }: ast.Call): boolean {
-    return callee.text === "len" && !this.scope.hasProc("len");
+  /** These are no keywords, and a proc of the same name takes their place. */
+  isBuiltIn({ callee }: ast.Call): boolean {
+    return BUILT_IN.has(callee.text) && !this.scope.hasProc(callee.text);
   }
 
   /** `hintIfShort` is for a call that lacks only its last argument, of a proc that returns nothing. */
@@ -95,10 +141,10 @@ export class ExpressionChecker {
     this.onCall(proc);
     const { parameters } = proc;
     if (values.length !== parameters.length) {
-      const wanted = `${parameters.length} argument${parameters.length === 1 ? "" : "s"}`;
-      this.errors.add(span, `\`${proc.name}\` takes ${wanted}, but this call gives ${values.length}`, {
+      this.errors.add(span, wrongCount(proc.name, parameters.length, values.length), {
         notes: [{ message: `it is declared as \`${signatureOf(proc)}\``, span: proc.span }],
-        hint: !proc.returnsBit && values.length === parameters.length - 1 ? hintIfShort : undefined,
+        hint:
+          proc.resultText === undefined && values.length === parameters.length - 1 ? hintIfShort : undefined,
       });
       return undefined;
     }
@@ -108,8 +154,9 @@ export class ExpressionChecker {
 
   private name(name: ast.Name): Expression | undefined {
     const declaration = this.scope.resolve(name);
-    const { span } = name;
+    const [kind, { span }] = ["name", name] as const;
     if (declaration === undefined) return undefined;
+    this.mentioned.add(declaration);
     switch (declaration.kind) {
       case "proc":
         this.errors.add(span, `\`${name.text}\` is a proc, not a value`, {
@@ -117,122 +164,82 @@ export class ExpressionChecker {
         });
         return undefined;
       case "const":
-        return { type: declaration.value.type, kind: "name", span, declaration };
+        if (declaration.value.type === "natural") return { type: "natural", kind, span, declaration };
+        return { type: "table", kind, span, declaration, nests: declaration.value.nests };
       case "loopIndex":
-        return { type: "natural", kind: "name", span, declaration };
+        return { type: "natural", kind, span, declaration };
       case "parameter":
-        if (declaration.type === "nat") return { type: "natural", kind: "name", span, declaration };
-        return { type: declaration.type === "bit" ? "bit" : "array", kind: "name", span, declaration };
-      default:
-        return { type: declaration.length ? "array" : "bit", kind: "name", span, declaration };
+        if (declaration.type === "nat") return { type: "natural", kind, span, declaration };
+        if (declaration.type === "table") return { type: "table", kind, span, declaration, nests: true };
     }
+    const word = { type: "array", kind, span, declaration } as const;
+    this.hasWordForm ||= rankOf(word) > 1;
+    return rankOf(word) > 0 ? word : { ...word, type: "bit" };
   }
 
-  private not({ span, operand: written }: Of<"not">): Expression | undefined {
-    const value = this.check(written);
-    if (value?.type === "natural") return { type: "natural", kind: "not", span, operand: value };
-    if (value?.type === "array") {
-      const operand = this.convert.array(value, "the operand of `!`");
-      return operand && { type: "array", kind: "not", span, operand };
-    }
-    const operand = this.convert.bit(value, "the operand of `!`");
-    return operand && { type: "bit", kind: "not", span, operand };
+  private table({ span, entries: written }: Of<"table">): Table | undefined {
+    const entries = written.map((entry) => {
+      const value = this.check(entry);
+      return value?.type === "table" ? value : this.convert.natural(value, "an entry of a table");
+    });
+    if (!allDefined(entries)) return undefined;
+    return { type: "table", kind: "table", span, entries, nests: entries.some(mayBeRow) };
   }
 
   private chain({ span, operands: written, operators }: ast.Chain): Expression | undefined {
-    if (operators.some((operator) => ["++", "<<<", ">>>"].includes(operator)))
-      return void this.errors.add(span, "this operator cannot be compiled");
-    // A plain loop takes less stack than `map`, and one pair of parentheses may hold nine chains.
+    // A plain loop takes less stack than `map`, and one pair of parentheses may hold ten chains.
     const operands: (Expression | undefined)[] = [];
     for (const operand of written) operands.push(this.check(operand));
     if (!allDefined(operands)) return undefined;
-    const naturals: Natural[] = [];
-    for (const operand of operands) {
-      if (operand.type !== "natural") break;
-      naturals.push(operand);
-    }
-    const count = naturals.length;
-    if (count === operands.length)
-      return { type: "natural", kind: "chain", span, operands: naturals, operators };
-    if (count < 2) return this.chainOfBits(span, operands, operators);
-    // Grouping to the left makes the leading naturals one operand, as in `i < 3 == x`.
-    const leading: Natural = {
-      type: "natural",
-      kind: "chain",
-      span: { ...span, end: written[count - 1].span.end },
-      operands: naturals,
-      operators: operators.slice(0, count - 1),
-    };
-    return this.chainOfBits(span, [leading, ...operands.slice(count)], operators.slice(count - 1));
-  }
-
-  private chainOfBits(
-    span: Span,
-    values: Expression[],
-    operators: readonly ast.Operator[],
-  ): Expression | undefined {
-    const culprit =
-      values.find(({ type }) => type === "array") ?? values.find(({ type }) => type !== "natural")!;
-    const role = `an operand of \`${operators[0]}\``;
-    if (culprit.type === "table")
-      return this.convert.refuse(culprit, `${role} cannot be a table`, "pick an entry with `[i]`");
-    if (culprit.type === "array" && operators.every(isBitwise)) {
-      const operands = values.map((value) => this.convert.array(value, `${role} beside an array`));
-      return allDefined(operands) ? { type: "array", kind: "chain", span, operands, operators } : undefined;
-    }
-    if (culprit.type === "bit" && operators.every(isBitOperator)) {
-      const operands = values.map((value) => this.convert.bit(value, role));
-      return allDefined(operands) ? { type: "bit", kind: "chain", span, operands, operators } : undefined;
-    }
-    const operator = operators.find((each) => culprit.type === "array" || !isBitOperator(each))!;
-    const takes = isBitOperator(operator) ? "bits or naturals" : "naturals";
-    const hint =
-      culprit.type === "bit"
-        ? "bits have `!`, `&`, `|`, `^`, `&&`, `||`, `==` and `!=`"
-        : adviseOnArrayOperator(operator);
-    return this.convert.refuse(culprit, `\`${operator}\` takes ${takes}`, hint);
+    return this.operators.chain(operands, operators, (last) => ({ ...span, end: written[last].span.end }));
   }
 
   private index({ span, of: written, index: position }: Of<"index">): Expression | undefined {
     const of = this.sequence(written, "has elements");
-    const index = this.natural(position, "an index");
+    const index = this.convert.index(this.check(position), "an index");
     if (of === undefined || index === undefined) return undefined;
-    if (of.type === "table") return { type: "natural", kind: "index", span, of, index };
-    return { type: "bit", kind: "index", span, of, index };
+    if (of.type === "table") {
+      if (index.type === "natural") return { type: "natural", kind: "index", span, of, index };
+      return { type: "array", kind: "lookup", span, of, indices: [index] };
+    }
+    if (of.kind === "lookup" && of.of.nests) return { ...of, span, indices: [...of.indices, index] };
+    return { type: rankOf(of) > 1 ? "array" : "bit", kind: "index", span, of, index };
   }
 
   private slice(syntax: Of<"slice">): Expression | undefined {
     const of = this.sequence(syntax.of, "has slices");
-    const [from, to] = [syntax.from, syntax.to].map((bound) => this.natural(bound, "a bound of a slice"));
+    const hint = "to pick by data, index an array of several lengths, or shift: `(x >> k)[0..n]`";
+    const [from, to] = [syntax.from, syntax.to].map((bound) =>
+      this.natural(bound, "a bound of a slice", hint),
+    );
     if (of === undefined || from === undefined || to === undefined) return undefined;
     const slice = { kind: "slice", span: syntax.span, from, to } as const;
-    return of.type === "table" ? { type: "table", ...slice, of } : { type: "array", ...slice, of };
+    return of.type === "table"
+      ? { type: "table", ...slice, of, nests: of.nests }
+      : { type: "array", ...slice, of };
   }
 
-  private length({ span, args }: ast.Call): Natural | undefined {
-    if (args.length !== 1) {
-      this.errors.add(span, `\`len\` takes 1 argument, but this call gives ${args.length}`);
+  private builtIn({ span, callee: { text }, args }: ast.Call): Expression | undefined {
+    if (args.length !== BUILT_IN.get(text)) {
+      this.errors.add(span, wrongCount(text, BUILT_IN.get(text)!, args.length));
       return undefined;
     }
-    const of = this.sequence(args[0], "has a length");
-    return of && { type: "natural", kind: "length", span, of };
+    if (text === "len") {
+      const of = this.sequence(args[0], "has a length");
+      return of && { type: "natural", kind: "length", span, of, dimension: 0 };
+    }
+    const value = this.check(args[0]);
+    const role = `the first argument of \`${text}\``;
+    const operand = value?.type === "bit" ? this.convert.bit(value, role) : this.convert.array(value, role);
+    const length = this.natural(args[1], "a length");
+    return operand && length && { type: "array", kind: text as "zext" | "sext", span, operand, length };
   }
 
-  private sequence(
-    syntax: ast.Expression,
-    ability: string,
-  ): Extract<Natural, { kind: "length" }>["of"] | undefined {
+  private sequence(syntax: ast.Expression, ability: string): Table | Word | undefined {
     const value = this.check(syntax);
-    if (value === undefined || value.type === "table" || (value.type === "array" && isPlace(value)))
-      return value;
-    if (value.type !== "array") {
-      const hint = value.type === "natural" ? "digit i of a natural k is `k >> i & 1`" : undefined;
-      return this.convert.refuse(value, `only an array or a table ${ability}`, hint);
-    }
-    this.errors.add(value.span, `only an array of registers ${ability}, but this is a computed value`, {
-      hint: "apply it to the operands instead",
-    });
-    return undefined;
+    if (value === undefined || value.type === "array") return value;
+    const hint = value.type === "natural" ? "digit i of a natural k is `k >> i & 1`" : undefined;
+    return asTable(value) ?? this.convert.refuse(value, `only an array or a table ${ability}`, hint);
   }
 
   private write(syntax: Of<"write">): Expression | undefined {
@@ -248,12 +255,19 @@ export class ExpressionChecker {
   private callForResult(syntax: ast.Call): Expression | undefined {
     const call = this.call(
       syntax,
-      "a proc returns no array or natural: pass the registers for its result as an argument",
+      "this proc returns nothing: pass the registers for its result as an argument",
     );
-    if (call === undefined || call.proc.returnsBit) return call && { type: "bit", kind: "call", ...call };
-    this.errors.add(call.span, `\`${call.proc.name}\` returns nothing, so it cannot stand in an expression`, {
-      notes: [{ message: `it is declared as \`${signatureOf(call.proc)}\``, span: call.proc.span }],
+    if (call === undefined) return undefined;
+    const { proc } = call;
+    if (proc.resultText !== undefined)
+      return { type: proc.returnsBit ? "bit" : "array", kind: "call", ...call };
+    this.errors.add(call.span, `\`${proc.name}\` returns nothing, so it cannot stand in an expression`, {
+      notes: [{ message: `it is declared as \`${signatureOf(proc)}\``, span: proc.span }],
     });
     return undefined;
   }
+}
+
+function wrongCount(name: string, wanted: number, given: number): string {
+  return `\`${name}\` takes ${wanted} argument${wanted === 1 ? "" : "s"}, but this call gives ${given}`;
 }

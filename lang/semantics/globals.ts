@@ -1,12 +1,14 @@
 // Checks the top-level declarations of a module. They may come in any order, so each is checked after those it uses.
 
 import type * as ast from "../ast.js";
-import type { Constant, Natural, Parameter, Proc, Register } from "../checked.js";
+import type { Constant, Natural, Register } from "../checked.js";
+import { ErrorList } from "../diagnostics/errors.js";
 import { withinStack } from "../syntax/phrases.js";
 import type { Context } from "./context.js";
-import { ExpressionChecker } from "./expressions.js";
+import { ExpressionChecker, inferredLengths } from "./expressions.js";
 import { isConstOrProc, type Global, type Module } from "./modules.js";
 import { reportDuplicate, Scope } from "./scope.js";
+import { checkSignature } from "./signatures.js";
 
 type Value = Exclude<Global, { keyword: "proc" }>;
 
@@ -14,12 +16,6 @@ interface Visit {
   readonly global: Value;
   readonly usesLeft: Value[];
 }
-
-/** The types of other languages that come closest to each of ours. */
-const FOREIGN_TYPES = {
-  bit: /^(?:bool|boolean|wire|reg)$/i,
-  nat: /^(?:u?int\d*|[ui]\d+|usize|number|natural)$/i,
-};
 
 export class GlobalsChecker {
   private readonly context: Context;
@@ -49,14 +45,19 @@ export class GlobalsChecker {
     for (const global of wanted) {
       const first = this.module.globalsByName.get(global.syntax.name.text)!;
       if (first !== global) reportDuplicate(global.syntax.name, first.syntax.name.span, this.context);
-      if (global.keyword === "proc") global.declaration = this.signature(global.syntax);
+      if (global.keyword === "proc") global.declaration = checkSignature(global.syntax, this.context.errors);
     }
     for (const global of wanted) {
-      if (global.keyword === "proc" || this.visited.has(global)) continue;
+      if (global.keyword === "proc" || this.visited.has(global) || takesLengthOfValue(global)) continue;
       withinStack(
         () => this.checkAfterUses(global),
         () => global.syntax.name.span,
       );
+    }
+    // Unless a const or a length has asked for them, these get their lengths when their statement is checked.
+    for (const global of wanted) {
+      if (global.keyword !== "var" || this.visited.has(global)) continue;
+      global.declaration = this.register("var", global.syntax, []);
     }
   }
 
@@ -75,42 +76,6 @@ export class GlobalsChecker {
     );
   }
 
-  /** The body is filled in later, since procs call each other. */
-  private signature({ name, parameters, result }: ast.Proc): Proc {
-    if (result && result.name.text !== "bit") {
-      this.context.errors.add(result.span, `a proc can only return a \`bit\`, not \`${result.name.text}\``, {
-        hint: FOREIGN_TYPES.bit.test(result.name.text)
-          ? "write `bit`"
-          : "let it write its results to a `bits` parameter",
-      });
-    }
-    return {
-      kind: "proc",
-      name: name.text,
-      span: name.span,
-      parameters: parameters.map((parameter) => this.parameter(parameter)),
-      returnsBit: result !== undefined,
-      body: { kind: "block", span: name.span, statements: [] },
-    };
-  }
-
-  private parameter({
-    name,
-    type: {
-      name: { text, span },
-    },
-  }: ast.Parameter): Parameter {
-    const parameter = { kind: "parameter", name: name.text, span: name.span } as const;
-    if (text === "bit" || text === "bits" || text === "nat") return { ...parameter, type: text };
-    this.context.errors.add(span, `unknown type \`${text}\``, {
-      hint: "a parameter is a `bit`, `bits` or a `nat`",
-    });
-    return {
-      ...parameter,
-      type: FOREIGN_TYPES.bit.test(text) ? "bit" : FOREIGN_TYPES.nat.test(text) ? "nat" : "bits",
-    };
-  }
-
   /** A depth-first walk with its own stack: a chain of consts may be as long as the file. */
   private checkAfterUses(root: Value): void {
     const trail = [this.open(root)];
@@ -120,7 +85,9 @@ export class GlobalsChecker {
       const used = usesLeft.pop();
       if (used === undefined) {
         global.declaration =
-          global.keyword === "const" ? this.constant(global) : this.register(global.keyword, global.syntax);
+          global.keyword === "const"
+            ? this.constant(global)
+            : this.register(global.keyword, global.syntax, this.lengthsOf(global));
         this.visited.set(global, "done");
         trail.pop();
       } else if (!this.visited.has(used)) trail.push(this.open(used));
@@ -131,8 +98,9 @@ export class GlobalsChecker {
   private open(global: Value): Visit {
     this.visited.set(global, "open");
     const names = new Set<string>();
-    const defining = global.keyword === "const" ? global.syntax.value : global.syntax.lengths[0];
-    if (defining) collectNames(defining, names);
+    const { value, lengths } = global.syntax;
+    const isDefinedByValue = value && (global.keyword === "const" || takesLengthOfValue(global));
+    for (const defining of isDefinedByValue ? [value] : lengths) collectNames(defining, names);
     const uses = [...names].map((name) => this.module.globalsByName.get(name));
     return {
       global,
@@ -168,9 +136,20 @@ export class GlobalsChecker {
     return value && this.addConstant({ kind: "const", name: text, span, value, global: true });
   }
 
+  private lengthsOf(global: Value): Natural[] | undefined {
+    if (!takesLengthOfValue(global)) return this.expressions.lengths(global.syntax.lengths);
+    // The statement is checked again in its turn, and reports its errors then.
+    const quiet = { ...this.context, errors: new ErrorList(), observer: undefined };
+    const value = new ExpressionChecker(new Scope(quiet, this.module, "globals"), () => {}).check(
+      global.syntax.value!,
+    );
+    return value ? inferredLengths(value) : [];
+  }
+
   private register(
     kind: Register["kind"],
-    { name, lengths: [written], value }: ast.Declarator,
+    { name, lengths: written, value }: ast.Declarator,
+    lengths: readonly Natural[] | undefined,
   ): Register | undefined {
     if (value && kind !== "var") {
       const hint =
@@ -179,25 +158,36 @@ export class GlobalsChecker {
           : "it starts at 0; assign it in a statement";
       this.context.errors.add(value.span, `an ${kind} has no initial value`, { hint });
     }
-    const register = { kind, name: name.text, span: name.span };
-    if (written === undefined) return register;
-    const length = this.expressions.natural(written, "a length");
-    if (length === undefined) return undefined;
-    const { span } = length;
-    const declaration = this.addConstant({
-      kind: "const",
-      name: `len(${name.text})`,
-      span,
-      value: length,
-      global: true,
+    const named = lengths?.map((length): Natural => {
+      const { span } = length;
+      const constant = {
+        kind: "const",
+        name: `len(${name.text})`,
+        span,
+        value: length,
+        global: true,
+      } as const;
+      return { type: "natural", kind: "name", span, declaration: this.addConstant(constant) };
     });
-    return { ...register, length: { type: "natural", kind: "name", span, declaration } };
+    return (
+      named && {
+        kind,
+        name: name.text,
+        span: name.span,
+        lengths: named,
+        inferred: named.length > written.length,
+      }
+    );
   }
 
   private addConstant(constant: Constant): Constant {
     this.constants.push(constant);
     return constant;
   }
+}
+
+function takesLengthOfValue(global: Value): boolean {
+  return global.keyword === "var" && global.syntax.lengths.length === 0 && global.syntax.value !== undefined;
 }
 
 function collectNames(expression: ast.Expression, into: Set<string>): void {

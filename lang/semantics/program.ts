@@ -15,20 +15,9 @@ export function checkProgram(modules: readonly Module[], context: Context): Chec
   const checkers = modules.map((module) => new GlobalsChecker(context, module, overrides, constants));
   checkers.forEach((checker, index) => checker.check(modules[index] === main));
 
-  const written = new Map<Proc, { module: Module; syntax: ast.Proc }>();
-  const procs = new Set<Proc>();
-  for (const { module, keyword, syntax, declaration } of modules.flatMap(({ globals }) => globals)) {
-    if (keyword !== "proc" || declaration?.kind !== "proc") continue;
-    written.set(declaration, { module, syntax });
-    if (!module.isLibrary) procs.add(declaration);
-  }
-  const onCall = (proc: Proc): void => void procs.add(proc);
-  const body = new BodyChecker(context, main, undefined, onCall).check();
-  // The set grows meanwhile, by the library procs that turn out to be called.
-  for (const proc of procs) {
-    const { module, syntax } = written.get(proc)!;
-    Object.assign(proc, { body: new BodyChecker(context, module, { syntax, proc }, onCall).check() });
-  }
+  const bodies = new Bodies(modules, context);
+  const body = new BodyChecker(context, main, undefined, bodies.want).check();
+  bodies.check();
 
   return {
     source: main.syntax.span.source,
@@ -36,10 +25,56 @@ export function checkProgram(modules: readonly Module[], context: Context): Chec
     outputs: registersOf(main, "output"),
     stack: checkers[checkers.length - 1].stackDepth(),
     constants,
-    procs: [...procs],
+    procs: [...bodies.wanted],
     main: body,
     matchedDefines: new Set([...overrides.keys()].map(({ syntax }) => syntax.name.text)),
   };
+}
+
+/** Gives the procs of modules of the standard library by name, and checks each when it is first asked for. */
+export function checkLibrary(modules: readonly Module[], context: Context): (name: string) => Proc {
+  for (const module of modules) new GlobalsChecker(context, module, new Map(), []).check(false);
+  const bodies = new Bodies(modules, context);
+  return (name) => {
+    const proc = importedGlobals(modules[modules.length - 1], name)[0].declaration as Proc;
+    bodies.want(proc);
+    bodies.check();
+    return proc;
+  };
+}
+
+/** The user's procs are all checked, and the library's only if they are called. */
+class Bodies {
+  readonly wanted = new Set<Proc>();
+  private readonly unchecked = new Map<Proc, { module: Module; syntax: ast.Proc }>();
+  private readonly context: Context;
+
+  constructor(modules: readonly Module[], context: Context) {
+    this.context = context;
+    for (const { module, keyword, syntax, declaration } of modules.flatMap(({ globals }) => globals)) {
+      if (keyword !== "proc" || declaration?.kind !== "proc") continue;
+      this.unchecked.set(declaration, { module, syntax });
+      if (!module.isLibrary) this.wanted.add(declaration);
+    }
+  }
+
+  readonly want = (proc: Proc): void => void this.wanted.add(proc);
+
+  /** The set grows meanwhile, by the procs that turn out to be called. */
+  check(): void {
+    for (const proc of this.wanted) {
+      const written = this.unchecked.get(proc);
+      if (written === undefined) continue;
+      this.unchecked.delete(proc);
+      const checker = new BodyChecker(
+        this.context,
+        written.module,
+        { syntax: written.syntax, proc },
+        this.want,
+      );
+      Object.assign(proc, { body: checker.check() });
+    }
+  }
 }
 
 /** A `-D` name means what it would mean in the program, except that the library's consts are left alone. */

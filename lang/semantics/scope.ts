@@ -47,6 +47,7 @@ export class Scope {
   /** The latest declaration of each name in a block that has ended. */
   private readonly ended = new Map<string, Local>();
   private readonly reportedUnknown = new Set<string>();
+  private readonly spoilt = new Set<Declaration | undefined>();
 
   constructor(context: Context, module: Module, region: Region) {
     this.context = context;
@@ -78,7 +79,12 @@ export class Scope {
     const local = this.findLocal(name.text);
     const declaration = local ? this.useLocal(name, local) : this.resolveGlobal(name);
     if (declaration) this.context.observer?.used(name.span, declaration);
-    return declaration;
+    return this.spoilt.has(declaration) ? undefined : declaration;
+  }
+
+  /** From here on, a use of this declaration counts as an error that has been reported. */
+  spoil(declaration: Declaration): void {
+    this.spoilt.add(declaration);
   }
 
   hasProc(text: string): boolean {
@@ -186,7 +192,7 @@ export class Scope {
   }
 
   private *visibleNames(wanted: "name" | "proc"): Iterable<string> {
-    if (wanted === "proc") yield "len";
+    if (wanted === "proc") yield* ["len", "zext", "sext"];
     else for (const block of this.blocks.toReversed()) yield* block.keys();
     for (const module of [this.module, ...this.module.imports.values()]) {
       for (const [text, global] of module.globalsByName) {

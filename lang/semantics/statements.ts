@@ -1,12 +1,13 @@
 // Checks the statements of one proc, or of the top level.
 
 import type * as ast from "../ast.js";
-import type { Block, Constant, Expression, LoopIndex, Proc, Register, Statement } from "../checked.js";
+import type { Block, Constant, Expression, LoopIndex, Proc, Register, Statement, Word } from "../checked.js";
+import { isPlace } from "../checked.js";
 import type { Span } from "../diagnostics/source.js";
 import { withinStack } from "../syntax/phrases.js";
 import type { Context } from "./context.js";
 import { allDefined } from "./conversions.js";
-import { ExpressionChecker } from "./expressions.js";
+import { ExpressionChecker, inferredLengths } from "./expressions.js";
 import { Labels } from "./labels.js";
 import type { Module } from "./modules.js";
 import { Scope } from "./scope.js";
@@ -21,6 +22,16 @@ export interface ProcInProgress {
 
 /** The cost of one statement, in the budget's cheap steps. */
 const TICKS_PER_STATEMENT = 50;
+
+function describeResult({ returnsBit }: Proc): string {
+  return returnsBit ? "a bit" : "a word";
+}
+
+function isBitwiseOnly(word: Word): boolean {
+  if (word.kind === "chain") return word.operands.every(isBitwiseOnly);
+  if (word.kind === "not") return isBitwiseOnly(word.operand);
+  return word.kind === "slice" ? isPlace(word) : word.kind === "name" || word.kind === "natural";
+}
 
 export class BodyChecker {
   private readonly context: Context;
@@ -59,10 +70,10 @@ export class BodyChecker {
       () => this.block(root),
       () => this.place,
     );
-    if (owner?.proc.returnsBit && !this.mayLeave) {
+    if (owner?.proc.resultText !== undefined && !this.mayLeave) {
       this.context.errors.add(
         owner.proc.span,
-        `\`${owner.proc.name}\` must return a bit, but has no \`return\``,
+        `\`${owner.proc.name}\` must return ${describeResult(owner.proc)}, but has no \`return\``,
       );
     }
     return body;
@@ -77,6 +88,7 @@ export class BodyChecker {
     for (const statement of syntax.statements) {
       this.context.budget.tick(TICKS_PER_STATEMENT);
       this.place = statement.span;
+      this.expressions.forget();
       if (statement.kind === "declarations") this.declarations(statement, syntax, statements);
       else {
         const checked = this.statement(statement, syntax);
@@ -89,10 +101,26 @@ export class BodyChecker {
   }
 
   private declareParameters(): void {
-    const { owner, root } = this;
-    owner?.syntax.parameters.forEach(({ name }, index) => {
-      this.scope.declare(name, owner.proc.parameters[index], root.span.end);
+    if (this.owner === undefined) return;
+    const { syntax, proc } = this.owner;
+    syntax.parameters.forEach(({ name }, index) =>
+      this.scope.declare(name, proc.parameters[index], this.root.span.end),
+    );
+    const shaped = proc.parameters.filter((_, index) => syntax.parameters[index].type.lengths.length > 0);
+    shaped.forEach((parameter, position) => {
+      const { type } = syntax.parameters[proc.parameters.indexOf(parameter)];
+      this.expressions.forget();
+      // After an error the lengths are never used, but their number still decides what a subscript gives.
+      const lengths = this.expressions.lengths(type.lengths) ?? type.lengths;
+      const later = shaped.slice(position).find((other) => this.expressions.mentioned.has(other));
+      if (later)
+        this.context.errors.add(
+          type.span,
+          `this uses the lengths of \`${later.name}\` before they are given`,
+        );
+      Object.assign(parameter, { lengths });
     });
+    Object.assign(proc, { resultLengths: this.expressions.lengths(syntax.result?.lengths ?? []) ?? [] });
   }
 
   private statement(
@@ -112,10 +140,9 @@ export class BodyChecker {
       case "for":
         return this.for(syntax);
       case "while":
-        return void this.context.errors.add(span, "`while` cannot be compiled");
+        return this.while(syntax);
       case "assign":
-        if (syntax.operator) return void this.context.errors.add(span, "this assignment cannot be compiled");
-        return this.assign(span, this.expressions.check(syntax.target), syntax.value);
+        return this.assignment(syntax);
       case "perform":
         return this.perform(syntax);
       case "return":
@@ -133,8 +160,7 @@ export class BodyChecker {
         return { kind: "label", span, label: this.labels.arrive(syntax.label) };
       case "break":
       case "continue":
-        if (this.openLoops === 0)
-          this.context.errors.add(span, `\`${syntax.kind}\` must be inside a \`for\` loop`);
+        if (this.openLoops === 0) this.context.errors.add(span, `\`${syntax.kind}\` must be inside a loop`);
         return syntax;
       case "halt":
       case "abort":
@@ -179,7 +205,7 @@ export class BodyChecker {
         continue;
       }
       into.push({ kind: "var", span: place, declaration });
-      const assignment = value && this.assign(place, this.expressions.check(name), value);
+      const assignment = value && this.initialise(place, declaration, name, value);
       if (assignment) into.push(assignment);
     }
   }
@@ -197,28 +223,79 @@ export class BodyChecker {
     return value && { kind: "const", name: text, span, value, global: false };
   }
 
-  private register({ name, lengths: [written] }: ast.Declarator): Register | undefined {
-    const register = { kind: "var", name: name.text, span: name.span } as const;
-    if (written === undefined) return register;
-    const length = this.expressions.natural(written, "a length");
-    return length && { ...register, length };
+  private register({ name, lengths: written }: ast.Declarator): Register | undefined {
+    const lengths = this.expressions.lengths(written);
+    return lengths && { kind: "var", name: name.text, span: name.span, lengths };
   }
 
-  private assign(span: Span, left: Expression | undefined, right: ast.Expression): Statement | undefined {
-    const { convert } = this.expressions;
-    const target = convert.target(left);
-    const checked = this.expressions.check(right);
-    if (target === undefined) return undefined;
-    if (target.type === "bit") {
-      const value = convert.bit(checked, "what is assigned to one register");
+  private initialise(
+    span: Span,
+    declaration: Register,
+    name: ast.Name,
+    written: ast.Expression,
+  ): Statement | undefined {
+    const { expressions } = this;
+    expressions.forget();
+    const value = expressions.check(written);
+    const isMentioned = expressions.mentioned.has(declaration);
+    const lengths = value && declaration.lengths.length === 0 ? inferredLengths(value) : [];
+    if (lengths.length > 0) Object.assign(declaration, { lengths, inferred: true });
+    if (isMentioned && (lengths.length > 0 || (value === undefined && declaration.lengths.length === 0))) {
+      this.context.errors.add(
+        name.span,
+        `\`${name.text}\` cannot take its length from a value that uses it`,
+        {
+          hint: "a `var` is visible in its own first value, and hides any other of that name: choose another name",
+        },
+      );
+    }
+    // Without a value it is not known whether this is a bit or a word, and each use would bring a false error.
+    if (value === undefined && declaration.lengths.length === 0) this.scope.spoil(declaration);
+    return (
+      value && this.assign(span, expressions.convert.target(expressions.check(name)), value, !isMentioned)
+    );
+  }
+
+  private assignment({ span, target: left, operator, value: right }: ast.Assign): Statement | undefined {
+    const { expressions } = this;
+    const target = expressions.convert.target(expressions.check(left));
+    const value = expressions.check(right);
+    if (operator === undefined) return this.assign(span, target, value);
+    expressions.hasWordForm = true;
+    const spanTo = (): Span => ({ ...span, end: right.span.end });
+    return this.assign(
+      span,
+      target,
+      target && value && expressions.operators.chain([target, value], [operator], spanTo),
+    );
+  }
+
+  private assign(
+    span: Span,
+    target: Expression | undefined,
+    right: Expression | undefined,
+    initialises = false,
+  ): Statement | undefined {
+    const { convert, hasWordForm } = this.expressions;
+    if (target?.type === "bit") {
+      const value = convert.bit(right, "what is assigned to one register");
       return value && { kind: "assignBit", span, target, value };
     }
-    const value = convert.array(checked, "what is assigned to an array");
-    return value && { kind: "assignArray", span, target, value };
+    if (target?.type !== "array") return undefined;
+    const value = convert.array(right, "what is assigned to an array");
+    if (value === undefined) return undefined;
+    return {
+      kind: "assignArray",
+      span,
+      target,
+      value,
+      isBitByBit: !hasWordForm && isBitwiseOnly(value),
+      initialises,
+    };
   }
 
   private perform({ span, expression }: Of<"perform">): Statement | undefined {
-    if (expression.kind === "call" && !this.expressions.isLength(expression)) {
+    if (expression.kind === "call" && !this.expressions.isBuiltIn(expression)) {
       const call = this.expressions.call(expression);
       return call && { kind: "call", ...call };
     }
@@ -244,35 +321,58 @@ export class BodyChecker {
 
   private for(syntax: ast.For): Statement | undefined {
     const hint =
-      "no bit ever becomes a natural: loop to a fixed bound, and leave early with `if … { break; }`";
+      "to loop on data, write `while c limit n { … }`, or leave a `for` early with `if … { break; }`";
     const [from, to] = [syntax.from, syntax.to].map((bound) =>
       this.expressions.natural(bound, "a loop bound", hint),
     );
     const index: LoopIndex = { kind: "loopIndex", name: syntax.index.text, span: syntax.index.span };
     this.scope.enter();
     this.scope.declare(syntax.index, index, syntax.span.end);
-    this.openLoops++;
-    const body = this.block(syntax.body);
-    this.openLoops--;
+    const body = this.loopBody(syntax.body);
     this.scope.leave();
     return from && to && { kind: "for", span: syntax.span, index, reverse: syntax.reverse, from, to, body };
   }
 
+  private while(syntax: ast.While): Statement | undefined {
+    const condition = this.expressions.convert.bit(this.expressions.check(syntax.condition), "a condition");
+    const limit = this.expressions.natural(
+      syntax.limit,
+      "a limit",
+      "write the most rounds that any input needs",
+    );
+    const body = this.loopBody(syntax.body);
+    this.mayLeave = true;
+    // The head stands for the loop: it is where a run that passes the limit ends.
+    const span = { ...syntax.span, end: syntax.limit.span.end };
+    return condition && limit && { kind: "while", span, condition, limit, body };
+  }
+
+  private loopBody(syntax: ast.Block): Block {
+    this.openLoops++;
+    const body = this.block(syntax);
+    this.openLoops--;
+    return body;
+  }
+
   private return({ span, value: written }: Of<"return">): Statement | undefined {
     const { errors } = this.context;
+    const { convert } = this.expressions;
     const proc = this.owner?.proc;
     const checked = written && this.expressions.check(written);
     this.mayLeave = true;
     if (proc === undefined) {
       errors.add(span, "`return` must be inside a proc", { hint: "write `halt;` to end the program" });
-    } else if (proc.returnsBit && written === undefined) {
-      errors.add(span, `\`${proc.name}\` returns a bit, so this \`return\` needs a value`);
-    } else if (!proc.returnsBit && written !== undefined) {
+    } else if (proc.resultText !== undefined && written === undefined) {
+      errors.add(span, `\`${proc.name}\` returns ${describeResult(proc)}, so this \`return\` needs a value`);
+    } else if (proc.resultText === undefined && written !== undefined) {
       errors.add(written.span, `\`${proc.name}\` is not declared to return a value`, {
-        hint: "add `: bit` after its parameters",
+        hint: `add \`: ${checked?.type === "array" ? "bits[n]" : "bit"}\` after its parameters`,
       });
     } else {
-      return { kind: "return", span, value: this.expressions.convert.bit(checked, "a result") };
+      const value = proc.returnsBit
+        ? convert.bit(checked, "a result")
+        : convert.array(checked, "this result");
+      return { kind: "return", span, value };
     }
     return undefined;
   }

@@ -26,12 +26,31 @@ console.log(result.verdict, depth(extract("a; b; !")), Object.keys(plugin.parser
 `,
 };
 
-function tryOut(name, specifier) {
+/** The oldest Node that `engines` allows, and the later ones with long-term support. */
+const NODES = ["20.19.0", "22", "24"];
+
+function install(name, specifier) {
   const folder = join(scratch, name);
   mkdirSync(folder);
   for (const [file, text] of Object.entries(FILES)) writeFileSync(join(folder, file), text);
   execute(folder, "npm", "install", "--no-audit", "--no-fund", "--loglevel=error", specifier);
-  const pgac = (...args) => execute(folder, join(folder, "node_modules/.bin/pgac"), ...args);
+  return folder;
+}
+
+/** The packages that hold Node's own executable need no install script. */
+function installNode(version) {
+  const system = process.platform === "darwin" && process.arch === "arm64" ? "bin-darwin" : process.platform;
+  const name = `node-${system}-${process.arch}`;
+  const node = join(install(`node-${version}`, `${name}@${version}`), "node_modules", name, "bin/node");
+  assert.ok(execute(scratch, node, "--version").startsWith(`v${version}`));
+  return node;
+}
+
+function tryOut(name, folder, node) {
+  const command = join(folder, "node_modules/.bin/pgac");
+  const pgac = (...args) =>
+    node ? execute(folder, node, command, ...args) : execute(folder, command, ...args);
+  rmSync(join(folder, "site"), { recursive: true, force: true });
   pgac("compile", "sum.alg", "-o", "sum.pga");
   assert.match(pgac("check", "sum.alg", "sum.pga"), /^same algorithm/);
   assert.match(pgac("run", "sum.pga", "a=200", "b=100"), /^sum = 300/);
@@ -49,14 +68,16 @@ function tryOut(name, specifier) {
     "es2023",
     "use.mts",
   );
-  assert.equal(execute(folder, process.execPath, "use.mjs"), "equivalent 2 alg\n");
+  assert.equal(execute(folder, node ?? process.execPath, "use.mjs"), "equivalent 2 alg\n");
   console.log(`installed from the ${name}, and it works`);
 }
 
 try {
   execute(root, "npm", "pack", "--loglevel=error", "--pack-destination", scratch);
-  tryOut("tarball", join(scratch, readdirSync(scratch)[0]));
-  tryOut("git-url", `git+${pathToFileURL(root).href.replace(/\/$/, "")}`);
+  const packed = install("tarball", join(scratch, readdirSync(scratch)[0]));
+  tryOut("tarball", packed);
+  for (const version of NODES) tryOut(`tarball on Node ${version}`, packed, installNode(version));
+  tryOut("git URL", install("git", `git+${pathToFileURL(root).href.replace(/\/$/, "")}`));
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }

@@ -4,7 +4,7 @@ import { AUX, FOREIGN, IN, OUT, symbolOf, type Alphabet } from "../alphabet.js";
 import { IntList } from "../arrays.js";
 import type { ActionId, Column, NodeId, SymbolId } from "../ids.js";
 import { whyForeign } from "../pga/advice.js";
-import { JUMP, type Sequence } from "../pga/sequence.js";
+import { JUMP, symbolsOf, type Sequence } from "../pga/sequence.js";
 import { FIRST_ACTION_NODE, type Thread } from "./thread.js";
 
 export interface Objection {
@@ -93,15 +93,10 @@ export function registerCounts(program: Thread | Sequence): RegisterCounts {
 
 /** 1 for each symbol that some action has. An alphabet may hold others, from dead or dropped instructions. */
 export function occurringSymbols(program: Thread | Sequence): Uint8Array {
+  if (!("root" in program)) return symbolsOf(program);
   const occurs = new Uint8Array(program.alphabet.size);
-  if ("root" in program) {
-    for (let node = FIRST_ACTION_NODE; node < program.actions.length; node++)
-      occurs[symbolOf(program.actions[node])] = 1;
-  } else {
-    for (let position = 0; position < program.opcodes.length; position++) {
-      if (program.opcodes[position] < JUMP) occurs[symbolOf(program.operands[position])] = 1;
-    }
-  }
+  for (let node = FIRST_ACTION_NODE; node < program.actions.length; node++)
+    occurs[symbolOf(program.actions[node])] = 1;
   return occurs;
 }
 

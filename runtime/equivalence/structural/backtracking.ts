@@ -33,6 +33,8 @@ export interface Level {
 export abstract class Backtracking<Result> {
   /** How many choices have been tried. */
   choices = 0;
+  /** The effort that went into dismissing choices without a descent. */
+  protected effortOnDismissals = 0;
   protected readonly matching: Matching;
   protected readonly workings: Workings;
   protected readonly levels: Level[] = [];
@@ -96,10 +98,13 @@ export abstract class Backtracking<Result> {
   }
 
   private survives(level: Level): boolean {
+    const { effort, refiner } = this.workings;
     this.choices++;
-    level.spentBefore = this.workings.effort.spent;
+    level.spentBefore = effort.spent;
     this.matching.choose([imageOf(level.register), level.choice]);
-    return this.workings.refiner.refine(this.matching);
+    if (refiner.refine(this.matching)) return true;
+    this.effortOnDismissals += effort.spent - level.spentBefore;
+    return false;
   }
 
   /** Moves on from a failure to the next choice that survives. False if there is none, or the search is stopped. */

@@ -6,30 +6,36 @@
 
 import { imageOf } from "../renaming.js";
 import type { Column, SymbolId } from "../../ids.js";
-import type { Mark, Matching } from "./matching.js";
+import type { CellId, Mark, Matching } from "./matching.js";
 import type { Refiner } from "./refine.js";
 
 /** The search gets through a smaller cell as quickly. */
-const SMALLEST_CELL = 8;
+export function isLarge(matching: Matching, cell: CellId): boolean {
+  return matching.sizeOf(cell) >= 8;
+}
 
-/** For each side, the registers of a cell and their new colours. */
-export type Sighting = readonly { readonly symbols: Column<SymbolId>; readonly colours: Int32Array }[];
+/** How a cell splits: for each side, its registers and their new colours, as seen after so many rounds. */
+export interface Sighting {
+  readonly sides: readonly { readonly symbols: Column<SymbolId>; readonly colours: Int32Array }[];
+  readonly rounds: number;
+}
 
 /** Looks ever further from the matching as it was at `root`, until a cell splits. It pauses after each register. */
 export function* lookAhead(
   matching: Matching,
   root: Mark,
   refiner: Refiner,
+  fewestRounds: number,
 ): Generator<void, Sighting | undefined> {
   const alone = matching.sides.map((_, number) => matching.copy([number]));
   for (const side of alone) side.restore(root);
   let cells = Array.from({ length: root.cellCount }, (_, cell) => cell)
-    .filter((cell) => alone[0].sizeOf(cell) >= SMALLEST_CELL)
+    .filter((cell) => isLarge(alone[0], cell))
     .sort((one, other) => alone[0].sizeOf(one) - alone[0].sizeOf(other));
-  for (let rounds = 2; cells.length > 0; rounds += rounds >> 1) {
-    const unfinished = new Set<number>();
+  for (let rounds = fewestRounds; cells.length > 0; rounds += rounds >> 1) {
+    const unfinished = new Set<CellId>();
     for (const cell of cells) {
-      const sighting = [];
+      const sides = [];
       for (const side of alone) {
         const symbols = side.membersOf(cell, side.sides[0]).slice();
         const colours = new Int32Array(symbols.length);
@@ -42,10 +48,10 @@ export function* lookAhead(
           side.restore(root);
           yield;
         }
-        sighting.push({ symbols, colours });
+        sides.push({ symbols, colours });
       }
-      const first = sighting[0].colours[0];
-      if (sighting.some(({ colours }) => colours.some((colour) => colour !== first))) return sighting;
+      const first = sides[0].colours[0];
+      if (sides.some(({ colours }) => colours.some((colour) => colour !== first))) return { sides, rounds };
     }
     cells = [...unfinished];
   }
@@ -55,8 +61,8 @@ export function* lookAhead(
 /** Splits the cell of a sighting. False if that refutes every witness. */
 export function splitBy(sighting: Sighting, matching: Matching): boolean {
   matching.sides.forEach((side, number) => {
-    sighting[number].symbols.forEach((symbol, index) => {
-      side.colours[symbol] = sighting[number].colours[index];
+    sighting.sides[number].symbols.forEach((symbol, index) => {
+      side.colours[symbol] = sighting.sides[number].colours[index];
       side.observed.push(symbol);
     });
   });

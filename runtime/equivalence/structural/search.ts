@@ -11,17 +11,20 @@ import { Backtracking, type Level } from "./backtracking.js";
 import { completion } from "./completion.js";
 import { BackOff, Effort } from "./effort.js";
 import { orientFreeExchanges } from "./free-exchange.js";
-import { lookAhead, splitBy, type Sighting } from "./lookahead.js";
+import { isLarge, lookAhead, splitBy, type Sighting } from "./lookahead.js";
 import type { Matching } from "./matching.js";
 import { Refiner } from "./refine.js";
 import { Symmetries } from "./symmetries.js";
 import { SymmetrySearch } from "./symmetry-search.js";
 
+/** A chain of n copies takes n / 2 rounds of refinement, though a guess is right unless it has been reordered. */
+const ROUNDS_BEFORE_A_GUESS = 4;
 /** A search for a symmetry may spend this many passes more than the failure that it could save repeating. */
 const PASSES_FOR_A_SYMMETRY = 16;
-/** The parts of all effort that may go to looking ahead, and to searches for a symmetry that find none. */
+/** Looking ahead may cost this much of what went into dismissing choices one by one, which it could have saved. */
 const LOOKAHEAD_SHARE = 1 / 2;
-const FRUITLESS_SHARE = 1 / 4;
+/** The part of all effort that may go to searches for a symmetry that find none. */
+const FRUITLESS_SHARE = 1 / 8;
 
 export interface Witness {
   readonly renaming: Renaming;
@@ -43,17 +46,16 @@ export interface SearchCounts {
   readonly effort: number;
 }
 
-/** A failed choice that would be worth not repeating. */
+/** A failed choice, and the effort that it took. */
 interface Setback {
   readonly choice: Image;
   readonly cost: number;
 }
 
-/** Of one level: its costliest and its latest setback, and the cost of the cheap failures since. */
+/** Of one level: its costliest failure, and the failures since the last search for a symmetry, as the latest of them. */
 interface Setbacks {
-  worst?: Setback;
-  latest?: Setback;
-  cheapCost: number;
+  worst: Setback;
+  recent: Setback;
 }
 
 export class Search extends Backtracking<Witness> {
@@ -66,6 +68,7 @@ export class Search extends Backtracking<Witness> {
   private fruitlessEffort = 0;
   private lookahead: Generator<void, Sighting | undefined> | undefined;
   private lookaheadEffort = 0;
+  private rounds = 2;
   private sighting: Sighting | undefined;
 
   constructor(matching: Matching, budget: Budget) {
@@ -89,6 +92,13 @@ export class Search extends Backtracking<Witness> {
     budget.begin("telling the registers apart");
     if (!refiner.refineByLanes(matching) || !refiner.refine(matching, 1)) return undefined;
     orientFreeExchanges(matching, budget);
+    if (!refiner.refine(matching, ROUNDS_BEFORE_A_GUESS)) return undefined;
+    if (!matching.isComplete && matching.firstUnweighed < matching.cellCount) {
+      const witness = this.tryCompletions();
+      if (witness !== undefined) return witness;
+      // So early a guess says little about where a difference lies.
+      this.nearMiss = undefined;
+    }
     for (;;) {
       do {
         if (!refiner.refine(matching)) return undefined;
@@ -96,11 +106,11 @@ export class Search extends Backtracking<Witness> {
       budget.begin(matching.isComplete ? "comparing the threads" : "searching for a renumbering");
       const witness = this.explore();
       const { sighting } = this;
-      if (sighting === undefined) return witness;
-      // Start again from finer cells. The next look ahead waits, so that a search gets twice as long each time.
+      if (witness !== undefined || sighting === undefined) return witness;
+      // Start again from finer cells.
       this.unwind();
       this.lookahead = this.sighting = undefined;
-      this.lookaheadEffort = effort.spent;
+      this.rounds = sighting.rounds;
       if (!splitBy(sighting, matching)) return undefined;
     }
   }
@@ -118,37 +128,47 @@ export class Search extends Backtracking<Witness> {
   }
 
   protected override goesOnAfter(level: Level): boolean {
-    const { effort, refiner } = this.workings;
-    const setbacks = this.setbacks.get(level) ?? { cheapCost: 0 };
-    this.setbacks.set(level, setbacks);
-    const cost = (setbacks.cheapCost += effort.spent - level.spentBefore);
-    if (cost >= effort.pass) {
-      setbacks.latest = { choice: level.choice, cost };
-      if (cost > (setbacks.worst?.cost ?? 0)) setbacks.worst = setbacks.latest;
-      setbacks.cheapCost = 0;
-    }
-    while (this.lookaheadEffort < LOOKAHEAD_SHARE * effort.spent) {
-      const before = effort.spent;
-      const step = (this.lookahead ??= lookAhead(this.matching, this.levels[0].mark, refiner)).next();
-      this.lookaheadEffort += effort.spent - before;
-      if (step.done) return (this.sighting = step.value) === undefined;
-    }
-    return true;
+    const { effort } = this.workings;
+    const failure = { choice: level.choice, cost: effort.spent - level.spentBefore };
+    const earlier = this.setbacks.get(level);
+    this.setbacks.set(level, {
+      worst: earlier === undefined || failure.cost > earlier.worst.cost ? failure : earlier.worst,
+      recent: { ...failure, cost: failure.cost + (earlier?.recent.cost ?? 0) },
+    });
+    return !this.hasSighting();
   }
 
   protected override isFutile(level: Level, choice: Image): boolean {
     if (super.isFutile(level, choice)) return true;
-    const { worst, latest } = this.setbacks.get(level)!;
-    const isSymmetric =
-      this.findSymmetry(level, worst, choice) ||
-      (latest !== worst && this.findSymmetry(level, latest, choice));
+    if (this.hasSighting()) return false;
+    const { pass } = this.workings.effort;
+    const setbacks = this.setbacks.get(level)!;
+    const { worst, recent } = setbacks;
+    // Confirming a symmetry costs a pass, so cheap failures must first add up to that.
+    if (recent.cost >= pass) setbacks.recent = { ...recent, cost: 0 };
+    const suspects = [worst, recent].filter(({ cost }) => cost >= pass);
+    if (suspects[0]?.choice === suspects[1]?.choice) suspects.pop();
+    const isSymmetric = suspects.some((setback) => this.findSymmetry(level, setback, choice));
     if (isSymmetric) level.failures.add(choice);
     return isSymmetric;
   }
 
-  private findSymmetry(level: Level, setback: Setback | undefined, choice: Image): boolean {
+  /** Looks ahead as far as its share of the effort allows. */
+  private hasSighting(): boolean {
+    const { effort, refiner } = this.workings;
+    while (this.sighting === undefined && this.lookaheadEffort < LOOKAHEAD_SHARE * this.effortOnDismissals) {
+      const before = effort.spent;
+      this.lookahead ??= lookAhead(this.matching, this.levels[0].mark, refiner, this.rounds);
+      const step = this.lookahead.next();
+      this.lookaheadEffort += effort.spent - before;
+      if (step.done) return (this.sighting = step.value) !== undefined;
+    }
+    return this.sighting !== undefined;
+  }
+
+  private findSymmetry(level: Level, setback: Setback, choice: Image): boolean {
     const { effort, symmetries } = this.workings;
-    if (setback === undefined || this.fruitlessEffort > FRUITLESS_SHARE * effort.spent) return false;
+    if (this.fruitlessEffort > FRUITLESS_SHARE * effort.spent) return false;
     if (this.mirror?.level !== level) this.mirror = { level, matching: this.matching.copy([1, 1]) };
     const before = effort.spent;
     const allowance = setback.cost + PASSES_FOR_A_SYMMETRY * effort.pass;
@@ -157,6 +177,8 @@ export class Search extends Backtracking<Witness> {
       choice,
       allowance,
     );
+    if (isLarge(this.matching, this.matching.sides[0].cells[level.register]))
+      this.effortOnDismissals += effort.spent - before;
     if (symmetry === undefined) this.fruitlessEffort += effort.spent - before;
     else if (symmetries.moveCount < effort.budget.limits.states)
       symmetries.add(symmetry, this.matching.sides[1].registers);

@@ -19,10 +19,19 @@ import { Blocks } from "./blocks.js";
 import { UNORIENTED, type Colouring } from "./colouring.js";
 import { negated, reciprocal, reduced, residueOf } from "./modular.js";
 
-/** An action with its reply, in terms that an exchange keeps: its turn, and a read, or a write that echoes its bit or not. */
-function letterOf(method: number, reply: number, turn: number): number {
-  return 3 * turn + (method === GET ? GET : method ^ reply);
+/** An action with its reply, in terms that an exchange keeps: a read, or a write that echoes its bit or does not. */
+function letterOf(method: number, reply: number): number {
+  return method === GET ? GET : method ^ reply;
 }
+
+/** `hash` is of a colour and a turn. Where there is a reference, it also matters whether the reply is that bit. */
+function weightOf(hash: number, method: number, reply: number, reference: number): number {
+  const variant = 2 * letterOf(method, reply) + (reply === reference ? 1 : 0);
+  return residueOf(Math.imul(hash ^ Math.imul(variant, 0x9e3779b1), 0x2c1b3c6d + 0x0632be5a * variant));
+}
+
+/** A sum of slopes is reduced only when it grows past this, where it would soon be inexact. */
+const LARGEST_SUM = 2 ** 50;
 
 /** It works on the blocks that are selected, under any colouring of its thread. */
 export class Weigher {
@@ -32,8 +41,8 @@ export class Weigher {
   private readonly thread: Thread;
   private readonly selected = new IntList();
   private readonly isSelected: Uint8Array;
-  /** By twice a symbol plus a reply, a random combination of the slopes of all its letters. */
-  private readonly slopes: Int32Array;
+  /** By twice a symbol plus a reply, a weighted sum of the slopes of all its letters. */
+  private readonly slopes: Float64Array;
   /** By twice a node plus a reply. */
   private readonly weights: Int32Array;
   /** By node, the sum of the paths from it to the end of its block, and from the block's start to it. */
@@ -48,7 +57,7 @@ export class Weigher {
     this.thread = thread;
     this.blocks = new Blocks(thread);
     this.isSelected = new Uint8Array(this.blocks.count);
-    this.slopes = new Int32Array(2 * thread.alphabet.size);
+    this.slopes = new Float64Array(2 * thread.alphabet.size);
     this.weights = new Int32Array(2 * nodeCount);
     [this.turns, this.below, this.above] = [0, 1, 2].map(() => new Int32Array(nodeCount));
     [this.sums, this.products] = [0, 1].map(() => new Int32Array(this.blocks.count));
@@ -101,10 +110,11 @@ export class Weigher {
       this.isSelected[block] = 0;
       for (let node = cuts[block]; node > cuts[block + 1]; node--) {
         const symbol = symbolOf(actions[node]);
-        const onZero = slopes[2 * symbol];
-        const onOne = slopes[2 * symbol + 1];
-        if ((onZero | onOne) === 0) continue;
+        if (slopes[2 * symbol] === 0 && slopes[2 * symbol + 1] === 0) continue;
+        const onZero = reduced(slopes[2 * symbol]);
+        const onOne = reduced(slopes[2 * symbol + 1]);
         slopes[2 * symbol] = slopes[2 * symbol + 1] = 0;
+        if ((onZero | onOne) === 0) continue;
         if (references[symbol] === UNORIENTED && onZero !== onOne)
           references[symbol] = onZero < onOne ? 0 : 1;
         const colour = colours[symbol];
@@ -123,15 +133,10 @@ export class Weigher {
     below[end] = 1;
     for (let node = end + 1; node <= start; node++) {
       const symbol = symbolOf(actions[node]);
-      const reference = references[symbol];
       const method = methodOf(actions[node]);
-      // With a reference, a weight also depends on whether the reply is that bit.
-      const onZero = residueOf(
-        mix(colours[symbol], 2 * letterOf(method, 0, turns[node]) + (reference === 1 ? 1 : 0)),
-      );
-      const onOne = residueOf(
-        mix(colours[symbol], 2 * letterOf(method, 1, turns[node]) + (reference === 0 ? 1 : 0)),
-      );
+      const hash = mix(colours[symbol], turns[node]);
+      const onZero = weightOf(hash, method, 0, references[symbol]);
+      const onOne = weightOf(hash, method, 1, references[symbol]);
       weights[2 * node] = onZero;
       weights[2 * node + 1] = onOne;
       below[node] = reduced(onZero * below[onFalse[node]] + onOne * below[onTrue[node]]);
@@ -151,13 +156,20 @@ export class Weigher {
     above[start] = factor;
     for (let node = start; node > end; node--) {
       const reach = above[node];
-      for (let reply = 0; reply < 2; reply++) {
-        const child = reply === 0 ? onFalse[node] : onTrue[node];
-        const at = 2 * symbolOf(actions[node]) + reply;
-        const coefficient = residueOf(mix(0, letterOf(methodOf(actions[node]), reply, turns[node])));
-        above[child] = reduced(above[child] + reach * weights[2 * node + reply]);
-        slopes[at] = reduced(slopes[at] + coefficient * reduced(reach * below[child]));
-      }
+      const no = onFalse[node];
+      const yes = onTrue[node];
+      const byZero = no === end ? reach : reduced(reach * below[no]);
+      const byOne = yes === no ? byZero : yes === end ? reach : reduced(reach * below[yes]);
+      const at = 2 * symbolOf(actions[node]);
+      const method = methodOf(actions[node]);
+      const coefficient = 1 + 4 * (turns[node] & 0xfff);
+      const onZero = slopes[at] + byZero * (coefficient + letterOf(method, 0));
+      const onOne = slopes[at + 1] + byOne * (coefficient + letterOf(method, 1));
+      slopes[at] = onZero > LARGEST_SUM ? reduced(onZero) : onZero;
+      slopes[at + 1] = onOne > LARGEST_SUM ? reduced(onOne) : onOne;
+      const toYes = yes === no ? weights[2 * node] + weights[2 * node + 1] : weights[2 * node + 1];
+      if (yes > end) above[yes] = reduced(above[yes] + reach * toYes);
+      if (no > end && no !== yes) above[no] = reduced(above[no] + reach * weights[2 * node]);
     }
   }
 }

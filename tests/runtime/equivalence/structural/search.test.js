@@ -1,0 +1,56 @@
+import { describe, expect, test } from "vitest";
+import { Budget } from "../../../../lang/limits/budget.js";
+import { decideStructural } from "../../../../runtime/equivalence/structural/decide.js";
+import { structuralFingerprint } from "../../../../runtime/equivalence/structural/fingerprint.js";
+import { cfi, cubic, prism, relabelled, vertexCount } from "../../../support/graphs.js";
+import { Random, SEED } from "../../../support/random.js";
+import { threadOf } from "../../../support/sequences.js";
+import { cycles, graphProgram, range } from "../../../support/shapes.js";
+import { copy, set, textOf } from "../../../support/statements.js";
+import { cfiPair, cubicPair, permutationPair, smallPair, unionPair } from "./cases.js";
+
+test.each([
+  ["cubic graphs", cubicPair, 60],
+  ["unions of regular graphs", unionPair, 30],
+  ["Cai-Fürer-Immerman graphs", cfiPair, 12],
+  ["permutations with inversions", permutationPair, 200],
+  ["small programs", smallPair, 60],
+])("%s get the verdict of brute force, however they are cut into blocks", (_, makePair, count) => {
+  const random = new Random(SEED);
+  const verdicts = new Set();
+  for (let round = 0; round < count; round++) {
+    const { threads, same } = makePair(random);
+    const { verdict } = decideStructural(...threads, new Budget());
+    expect(verdict, `round ${round}`).toBe(same ? "equivalent" : "different");
+    const [own, other] = threads.map((thread) => structuralFingerprint(thread, new Budget()));
+    if (same) expect(own).toBe(other);
+    verdicts.add(verdict);
+  }
+  expect(verdicts.size).toBe(2);
+});
+
+describe("the effort, in passes over the threads, stays far below the number of registers", () => {
+  const aux = (index) => `aux:${index + 1}`;
+  const rotation = (count, by) => [
+    ...range(count, (i) => set(aux(i), 0)),
+    ...range(count, (i) => copy(aux(count + i), aux(i))),
+    ...range(count, (i) => copy(aux((i + by) % count), aux(count + i))),
+  ];
+  const graphs = (random, one, other) =>
+    [one, one, other].map((edges) => graphProgram(vertexCount(edges), relabelled(edges, random)));
+  const twisted = (random, base) => graphs(random, cfi(base, 0), cfi(base, 1));
+  const squares = (count) => range(count, () => 4);
+
+  test.each([
+    ["a rotation", () => [1, 3, 2].map((by) => rotation(1000, by)), 60],
+    ["a cubic graph", (random) => graphs(random, cubic(1000, random), cubic(1000, random)), 150],
+    ["many squares", (random) => graphs(random, cycles(squares(250)), cycles([...squares(248), 8])), 100],
+    ["a twisted graph", (random) => twisted(random, cubic(40, random)), 400],
+    ["a twisted prism", (random) => twisted(random, prism(20)), 200],
+  ])("%s", (_, make, most) => {
+    const [original, ...others] = make(new Random(SEED)).map((statements) => threadOf(textOf(statements)));
+    const results = others.map((other) => decideStructural(original, other, new Budget()));
+    expect(results.map(({ verdict }) => verdict)).toEqual(["equivalent", "different"]);
+    for (const { counts } of results) expect(counts.effort).toBeLessThan(most);
+  });
+});

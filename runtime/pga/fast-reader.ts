@@ -24,12 +24,13 @@ const DOT_GET = 0x7465672e;
 const DOT_SET = 0x7465732e;
 
 const MOST_DIGITS = 9;
-const SHORTEST_INSTRUCTION = "!;".length;
 /** More than is ever looked at past the first zero byte. */
 const LOOKAHEAD = 32;
+/** Instructions to a call. The engine compiles a function that it calls often once, and one long loop several times. */
+const STRETCH = 64;
 const WINDOW = 1 << 16;
 /** Not a register instruction, and not a label. */
-const OTHER_ACTION = /(?!(?:in|aux|out):|L\d+;)[A-Za-z_]\w*(?:[.:]\w+){0,8}(?=;)/y;
+const OTHER_INSTRUCTION = /([+-]?)(?!(?:in|aux|out):|L\d+;)([A-Za-z_]\w*(?:[.:]\w+){0,8});/y;
 
 /** Reads from a window of the text as bytes, which is twice as fast as `charCodeAt`. */
 export class FastReader {
@@ -52,9 +53,17 @@ export class FastReader {
   read(offset: number): number {
     if (offset >= this.windowStart + this.windowLength) this.moveWindow(offset);
     const { assembler, windowStart } = this;
+    // An instruction takes at least two characters.
     // The parser deals with what follows a repetition, and with the instruction that passes the limit.
-    const room = assembler.makeRoom(Math.ceil(this.windowLength / SHORTEST_INSTRUCTION));
-    return windowStart + this.instructions(offset - windowStart, assembler.length + room);
+    const mostLength = assembler.length + assembler.makeRoom((this.windowLength + 1) >> 1);
+    let at = offset - windowStart;
+    for (let before = -1; assembler.length > before && assembler.length < mostLength;) {
+      before = assembler.length;
+      const goal = Math.min(before + STRETCH, mostLength);
+      at = this.instructions(at, goal);
+      if (assembler.length < goal) at = this.otherInstruction(at);
+    }
+    return windowStart + at;
   }
 
   /** Bytes past the window are zero, so an instruction that crosses its end is left to the parser. */
@@ -98,24 +107,18 @@ export class FastReader {
               : (focus & 0xffffff) === IN_COLON
                 ? IN
                 : FOREIGN;
-        if (kind === FOREIGN) {
-          const name = this.otherAction(at);
-          if (name === undefined) break;
-          operand = alphabet.action(name);
-          at += name.length;
-        } else {
-          const firstDigit = (at += kind === IN ? 3 : 4);
-          let number = 0;
-          for (let digit = bytes[at] ^ ZERO; digit < 10; digit = bytes[++at] ^ ZERO)
-            number = (Math.imul(number, 10) + digit) | 0;
-          if (number === 0 || at > firstDigit + MOST_DIGITS) break;
-          const word = words.getInt32(at, true);
-          const method = word === DOT_GET ? GET : bytes[at + 5] ^ ZERO;
-          if (word !== DOT_GET && (word !== DOT_SET || bytes[at + 4] !== COLON || method > 1)) break;
-          at += method === GET ? 4 : 6;
-          if (bytes[at] !== SEMICOLON) break;
-          operand = actionOf(alphabet.register(kind, number), method);
-        }
+        if (kind === FOREIGN) break;
+        const firstDigit = (at += kind === IN ? 3 : 4);
+        let number = 0;
+        for (let digit = bytes[at] ^ ZERO; digit < 10; digit = bytes[++at] ^ ZERO)
+          number = (Math.imul(number, 10) + digit) | 0;
+        if (number === 0 || at > firstDigit + MOST_DIGITS) break;
+        const word = words.getInt32(at, true);
+        const method = word === DOT_GET ? GET : bytes[at + 5] ^ ZERO;
+        if (word !== DOT_GET && (word !== DOT_SET || bytes[at + 4] !== COLON || method > 1)) break;
+        at += method === GET ? 4 : 6;
+        if (bytes[at] !== SEMICOLON) break;
+        operand = actionOf(alphabet.register(kind, number), method);
       }
       if (bytes[at] !== SEMICOLON) break;
       opcodes[length] = opcode;
@@ -127,9 +130,14 @@ export class FastReader {
     return start;
   }
 
-  private otherAction(at: number): string | undefined {
-    OTHER_ACTION.lastIndex = this.windowStart + at;
-    const name = OTHER_ACTION.exec(this.text)?.[0];
-    return name !== undefined && at + name.length < this.windowLength ? name : undefined;
+  /** Adds an instruction with any other plain action, if one stands here. The rare case would slow the loop above. */
+  private otherInstruction(start: number): number {
+    const { assembler, windowStart } = this;
+    OTHER_INSTRUCTION.lastIndex = windowStart + start;
+    const [whole, sign, name] = OTHER_INSTRUCTION.exec(this.text) ?? [];
+    if (whole === undefined || start + whole.length > this.windowLength) return start;
+    const opcode = sign === "" ? PLAIN : sign === "+" ? POSITIVE_TEST : NEGATIVE_TEST;
+    assembler.add(opcode, assembler.alphabet.action(name), windowStart + start);
+    return start + whole.length;
   }
 }

@@ -5,7 +5,7 @@ import { inputError } from "../../lang/diagnostics/diagnostic.js";
 import { LimitError } from "../../lang/limits/limits.js";
 import { RESERVED_WORDS } from "../../lang/syntax/scanner.js";
 import { AUX, IN, OUT, type Alphabet } from "../../runtime/alphabet.js";
-import { bitCount, type Port, type Ports } from "../../runtime/pga/header.js";
+import { bitCount, lengthsText, portBitName, type Port, type Ports } from "../../runtime/pga/header.js";
 import { occurringSymbols } from "../../runtime/threads/registers.js";
 import type { Thread } from "../../runtime/threads/thread.js";
 import { LINE_WIDTH } from "./expressions.js";
@@ -77,12 +77,13 @@ function claim(wanted: string, taken: Set<string>): string {
 /** Fills in `names`, and gives the declarators. */
 function namePorts(ports: Port[], symbols: number[], { numbers }: Alphabet, names: string[]): string[] {
   let [first, next] = [1, 0];
-  return ports.map(({ name, width, isArray }) => {
+  return ports.map((port) => {
+    const { name, width } = port;
     for (; next < symbols.length && numbers[symbols[next]] < first + width; next++) {
-      names[symbols[next]] = isArray ? `${name}[${numbers[symbols[next]] - first}]` : name;
+      names[symbols[next]] = portBitName(port, numbers[symbols[next]] - first);
     }
     first += width;
-    return isArray ? `${name}[${width}]` : name;
+    return name + lengthsText(port);
   });
 }
 

@@ -172,3 +172,10 @@ describe("the text", () => {
 it("stops when the time is up", () => {
   expect(() => decompile(threadOf("in:1.get; !"), undefined, new Budget({ timeout: -1 }))).toThrow(OutOfTime);
 });
+
+it("keeps a port's shape", () => {
+  const header = "//! pgac format 2\n//! input A[2][3]\n//! output z\n";
+  const source = fromSequence(`${header}+in:6.get; out:1.set:1; !`);
+  expect(source).toContain("input A[2][3];");
+  expect(source).toContain("A[1][2]");
+});

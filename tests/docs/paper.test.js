@@ -1,14 +1,17 @@
-// The errata of docs/paper.md, and the commands and functions that its table names.
+// The transcripts of docs/paper.md, notations.md and examples.md, and the names in the first one's table.
 
-import { readFileSync, writeFileSync } from "node:fs";
+import { symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import * as library from "../../compiler/index.js";
 import * as algebra from "../../runtime/algebra.js";
 import { folderWith, pgac, ROOT } from "../support/command.js";
+import { codeBlocks, pageText } from "../support/pages.js";
 
-const page = readFileSync(join(ROOT, "docs/paper.md"), "utf8");
-const transcripts = [...page.matchAll(/^```console\n([^]*?)^```$/gm)].map(([, text]) => text);
+const page = pageText("docs/paper.md");
+const transcripts = ["paper", "notations", "examples"].flatMap((name) =>
+  codeBlocks(pageText(`docs/${name}.md`), "console").map((text) => [name, text]),
+);
 const [table] = /(^\|.*\n)+/m.exec(page);
 const rows = table
   .trim()
@@ -16,16 +19,18 @@ const rows = table
   .slice(2)
   .map((line) => line.split(/(?<!\\)\|/).slice(1, -1));
 
-test.each(transcripts)("erratum %#: the commands print what the page shows", (transcript) => {
+test.each(transcripts)("%s, transcript %#: the commands print what the page shows", (_, transcript) => {
   const cwd = folderWith();
+  symlinkSync(join(ROOT, "examples"), join(cwd, "examples"));
   let printed = "";
   for (const line of transcript.match(/^\$ .*/gm)) {
     printed += `${line}\n`;
     const [, text, name] = /^\$ echo '(.*)' > (\S+)$/.exec(line) ?? [];
     if (name !== undefined) writeFileSync(join(cwd, name), text);
     else {
-      const [, command] = /^\$ pgac (.*) \| head -1$/.exec(line);
-      printed += `${pgac(command.split(" "), { cwd }).stdout.split("\n")[0]}\n`;
+      const [, command, isCut] = /^\$ pgac (.*?)( \| head -1)?$/.exec(line);
+      const { stdout } = pgac(command.split(" "), { cwd });
+      printed += isCut ? `${stdout.split("\n")[0]}\n` : stdout;
     }
   }
   expect(printed).toBe(transcript);

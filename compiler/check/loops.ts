@@ -17,7 +17,7 @@ import { undecidedAnswer } from "./undecided.js";
 export type ThreadRelation = "t" | "sa" | "ct" | "sc" | "steps" | "function";
 
 const DRIFT =
-  "no difference turned up, but one loop gets ever further ahead of the other, so the comparison does not come round";
+  "the comparison does not come round, as when one loop gets ever further ahead of the other. It found no difference within the limit on states; raise it with --max-states";
 
 export async function checkLooping(
   pair: Pair,
@@ -53,7 +53,8 @@ function compare(
   if (relation === "ct")
     return compareBehaviour(a, b, budget).equivalent ? { verdict: "equivalent" } : open("≡b");
   const result = decideLooping(a, b, relation === "t" ? "t" : "sa", budget);
-  if (result.verdict === "undecided") return undecidedAnswer(result.cause, result.drifts ? DRIFT : undefined);
+  if (result.verdict === "undecided")
+    return result.drifts ? { verdict: "undecided", reason: DRIFT } : undecidedAnswer(result.cause);
   if (result.verdict === "equivalent")
     return explainWitness(pair, [a, b], result.witness, { pruned: false, withMapping: relation !== "t" });
   return relation === "t" || relation === "sa" ? { verdict: "different" } : open("≅sa");

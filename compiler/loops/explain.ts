@@ -1,13 +1,16 @@
 // Why two programs are different, where a thread is infinite: the place, and the loop that stands in the way.
 
-import type { Budget } from "../../lang/limits/budget.js";
-import { AUX, symbolOf } from "../../runtime/alphabet.js";
+import { OutOfTime, type Budget } from "../../lang/limits/budget.js";
+import { AUX, IN, OUT, symbolOf } from "../../runtime/alphabet.js";
 import type { LoopRelation } from "../../runtime/equivalence/loops/choices.js";
 import { findParting, type Deed, type LoopParting } from "../../runtime/equivalence/loops/parting.js";
+import { decideTransposition } from "../../runtime/equivalence/structural/decide.js";
 import type { ActionId } from "../../runtime/ids.js";
 import { counterFoci } from "../../runtime/loops/counter.js";
+import { cutAt, loopTests } from "../../runtime/loops/cut.js";
 import { Loops } from "../../runtime/loops/cycles.js";
 import { TERMINATION, type Thread } from "../../runtime/threads/thread.js";
+import { explainDifference } from "../explain/difference.js";
 import { SIDES, type Pair } from "../verdict/pair.js";
 import type { Answer, DifferencePlace, Side } from "../verdict/result.js";
 import { actionPhrase, listed, registerName } from "../wording/names.js";
@@ -26,10 +29,49 @@ export function explainLooping(
   const parting = findParting(a, b, relation, budget);
   if (parting) return new Narration(pair, threads, parting).explain(relation);
   const under = relation === "sa" ? "however the auxiliary registers are matched, " : "";
-  return {
-    reason: `${under}one program has a path that the other lacks`,
-    difference: { kind: "no-matching", places: [] },
-  };
+  return (
+    roundByRound(pair, threads, relation, budget) ?? {
+      reason: `${under}one program has a path that the other lacks`,
+      difference: { kind: "no-matching", places: [] },
+    }
+  );
+}
+
+/** For bodies so large that hoisting does not get to the difference: where the finite cut forms part. */
+function roundByRound(
+  pair: Pair,
+  threads: Threads,
+  relation: LoopRelation,
+  budget: Budget,
+): Explanation | undefined {
+  try {
+    const [a, b] = SIDES.map((side): Thread => {
+      const thread = threads[side];
+      const cut = cutAt(thread, loopTests(thread, budget), budget);
+      return { ...cut, origins: cut.origins.map((node) => thread.origins[node > 0 ? node : thread.root]) };
+    });
+    const result = relation === "t" ? decideTransposition(a, b, budget) : undefined;
+    const nearMiss = result?.verdict === "different" ? result.nearMiss : undefined;
+    const { reason, difference } = explainDifference(
+      pair,
+      [a, b],
+      { nearMiss, constantInputs: false },
+      budget,
+    );
+    // The registers that cutting adds mean nothing to the user.
+    const said = [reason, ...difference!.places.map(({ message }) => message)].join();
+    const added = SIDES.flatMap((side) =>
+      ([IN, OUT] as const).map((kind) =>
+        registerName(pair[side].code, a.alphabet, a.alphabet.register(kind, 0)),
+      ),
+    );
+    if (difference!.places.length === 0 || added.some((name) => said.includes(`\`${name}\``)))
+      return undefined;
+    return { reason: `with the loops compared round by round, ${reason}`, difference };
+  } catch (error) {
+    if (error instanceof OutOfTime) return undefined;
+    throw error;
+  }
 }
 
 /** Names `--control` with the registers, if a counter steers the loops of an infinite thread. */
@@ -110,7 +152,7 @@ class Narration {
         relation === "sa" && this.threads[this.leader].alphabet.kinds[symbolOf(own.action)] === AUX;
       return {
         kind: "extra-action",
-        contrast: isFree ? "has no register left to match it" : "never uses that register",
+        contrast: isFree ? "has no register that can match it there" : "never uses that register",
         places: [],
       };
     }
@@ -124,7 +166,7 @@ class Narration {
     if (loop === undefined)
       return {
         kind: "different-action",
-        contrast: `has a path whose next action on ${register} ${this.phrase(follower, other)}`,
+        contrast: `has a path that ${this.phrase(follower, other)} instead`,
         places,
       };
     const deed = this.phrase(follower, { action: wanted, origin: 0 });

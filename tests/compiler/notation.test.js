@@ -7,6 +7,13 @@ import {
   check,
   compile,
   load,
+  pglbNotation,
+  pglcNotation,
+  pgldgNotation,
+  pgldNotation,
+  pglecNotation,
+  pglecwNotation,
+  pgleNotation,
   plainNotation,
   programIn,
   run,
@@ -17,6 +24,13 @@ import { finiteTexts } from "../support/sequences.js";
 const COPY_TWICE = [
   [plainNotation, "+in:1.get; out:1.set:1; +in:2.get; out:2.set:1; !"],
   [backwardJumpNotation, "#4; +in:1.get; out:1.set:1; !; +in:2.get; out:2.set:1; \\#5"],
+  [pglbNotation, "#4; +in:1.get; out:1.set:1; !; +in:2.get; out:2.set:1; \\#5"],
+  [pglcNotation, "+in:1.get; out:1.set:1; +in:2.get; out:2.set:1"],
+  [pgldNotation, "-in:1.get; ##4; out:1.set:1; -in:2.get; ##0; out:2.set:1"],
+  [pgldgNotation, "+in:1.get; out:1.set:1; -in:2.get; ##L7; out:2.set:1"],
+  [pgleNotation, "-in:1.get; ##L0; out:1.set:1; L0; -in:2.get; !; out:2.set:1"],
+  [pglecNotation, "+in:1.get{; out:1.set:1; }; -in:2.get{; }{; out:2.set:1; }"],
+  [pglecwNotation, "+in:1.get{; out:1.set:1; }; +in:2.get{*; out:2.set:1; !; *}"],
   [
     algNotation,
     "input a[2]; output z[2]; proc f(x: bits, y: bits, i: nat) { if i < 2 { if x[i] { y[i] = 1; } f(x, y, i + 1); } } f(a, z, 0);",
@@ -62,4 +76,20 @@ test("the paper's first two conditions are enforced", () => {
     "`f.m` is not",
   );
   expect(() => programIn(plainNotation, "#2; !; \\#1")).toThrow("no backward jump");
+});
+
+test("a program on the ladder may loop, and have any basic instructions", () => {
+  expect(
+    equal(behaviour(programIn(pglecwNotation, "+a{*; b; *}; c")), extract("-a; #3; b; \\#3; c; !")),
+  ).toBe(true);
+});
+
+test("a program compiles to any lower step and keeps its ports, but to no higher one", () => {
+  const program = load("//! pgac format 1\n//! input a\n//! output z\n+in:1.get{; out:1.set:1; }", {
+    path: "x.pglec",
+  });
+  for (const to of ["pglec", "pgle", "pgldg", "pgld", "pglc", "pglb", "pga"])
+    expect(run(load(compile(program, { to }), { language: to }), { a: 1 }).outputs).toEqual({ z: "1" });
+  expect(() => compile(program, { to: "pglecw" })).toThrow("does not project to PGLEcw");
+  expect(() => compile(load("output z;"), { to: "pglb" })).toThrow("does not project to PGLB");
 });

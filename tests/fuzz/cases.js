@@ -5,6 +5,11 @@ import assert from "node:assert/strict";
 import { printIr } from "../../compiler/program/compile.js";
 import { PgacError } from "../../lang/diagnostics/diagnostic.js";
 import { renderDiagnostic } from "../../lang/diagnostics/render.js";
+import { Budget } from "../../lang/limits/budget.js";
+import { compareBehaviour } from "../../runtime/equivalence/behavioural.js";
+import { lowered } from "../../runtime/pga/ladder.js";
+import { readPga } from "../../runtime/pga/read.js";
+import { extract } from "../../runtime/threads/extract.js";
 import { sequenceText } from "../../runtime/pga/write.js";
 import { EVERY_FORM, sharedSources, tokensOf } from "../lang/support.js";
 import {
@@ -18,6 +23,7 @@ import {
   threadOf,
 } from "../support/compiling.js";
 import { ALG_ODDITIES, mutator } from "../support/mutations.js";
+import { NOTATION_NAMES, randomListing } from "../support/notations.js";
 import { randomProgram } from "../support/programs.js";
 import { Random } from "../support/random.js";
 
@@ -37,6 +43,21 @@ const CLASSES = [
 const PGA_ODDITIES = [
   "(", ")", ")*", ")^3", "^w", "ω", "^99999999999", "\\#2", "\\\\#3", "#0", "#99999999999999999999999", "−", "//", "//!",
   "\r", "\ud800", "\0", "99999999999999999999", "topeq", "put", "cut", "queue",
+];
+
+const NOTATION_ODDITIES = [
+  ...PGA_ODDITIES,
+  "£",
+  "L",
+  "##",
+  "{",
+  "}",
+  "{*",
+  "*}",
+  "}{",
+  "i/i",
+  " ",
+  "L99999999999999999999",
 ];
 
 function withChangedValues(text, random) {
@@ -97,6 +118,21 @@ function checkSequence({ text }) {
   return attempt(() => threadOf(read, LIMITS), { located: false }) ? "read" : "refused in use";
 }
 
+/** Whatever is read must project, step by step, to text that is read again with the same thread. */
+function checkListing({ name, text }) {
+  const budget = new Budget({ limits: LIMITS });
+  const readAs = (rung, written) => readPga({ path: "fuzz", text: written }, budget, rung);
+  const read = attempt(() => readAs(name, text), { located: true });
+  if (!read) return "refused as text";
+  assertShowable(read.warnings, true);
+  const thread = extract(read.sequence, budget);
+  for (const lower of NOTATION_NAMES.slice(0, NOTATION_NAMES.indexOf(name) + 1)) {
+    const { sequence } = readAs(lower, sequenceText(lowered(read.listing, lower, budget)));
+    assert.ok(compareBehaviour(thread, extract(sequence, budget), budget).equivalent, lower);
+  }
+  return "read";
+}
+
 const programFrom = (random) => randomProgram(random.below(2 ** 30), { cutsStack: random.chance(0.2) });
 const handWritten = [...sharedSources(), EVERY_FORM.replace('"std/arith"', '"./add.alg"')];
 const ADD = { "./add.alg": "proc add(x: bits, y: bits, z: bits) { z = x ^ y; }" };
@@ -125,6 +161,14 @@ const FUZZERS = {
       return { text: mutator([text.match(/\w+|\/\/!|[^]/g)], PGA_ODDITIES, [""])(random) };
     },
     checkSequence,
+  ],
+  notations: [
+    (random) => {
+      const name = random.pick(NOTATION_NAMES);
+      const text = randomListing(random.chance(0.9) ? name : random.pick(NOTATION_NAMES), random).join(";");
+      return { name, text: mutator([text.match(/\w+|[^]/g)], NOTATION_ODDITIES, [""])(random) };
+    },
+    checkListing,
   ],
 };
 

@@ -8,6 +8,7 @@ test.each([
   ["values", 40, ["compiled", "refused as text", "refused in expansion"]],
   ["tokens", 80, ["compiled", "refused as text"]],
   ["sequences", 300, ["read", "refused as text"]],
+  ["notations", 600, ["read", "refused as text"]],
 ])("mutated %s end in a right result or in diagnostics", (name, count, expected) => {
   expect(programSeeds(count).map((seed) => fuzz(name, seed))).toEqual(expect.arrayContaining(expected));
 });

@@ -6,7 +6,7 @@
 // paths are the same, and an action that cannot be hoisted shows that they are not. The goals are taken breadth
 // first, so any such action is met in the end. But new goals may turn up for ever, hence the allowance.
 //
-// A register gets its partner, and then its exchange, when a goal first needs it. The other choices are tried by backtracking.
+// A register gets its partner, and then its exchange, when a goal first needs it. Backtracking tries the others.
 
 import type { Budget } from "../../../lang/limits/budget.js";
 import { LimitError } from "../../../lang/limits/limits.js";
@@ -30,8 +30,6 @@ export interface Choices {
 
 /** A goal that failed, in the nodes and symbols of `residuals`. */
 export interface Failure {
-  /** How many goals were met before it. */
-  readonly progress: number;
   /** 0 if the first thread leads, or 1. */
   readonly side: number;
   readonly leader: NodeId;
@@ -52,7 +50,7 @@ interface Level {
 
 export class Hoisting {
   readonly residuals: Residuals;
-  /** The failure that came furthest. */
+  /** A failure that no choice has come past. */
   furthest: Failure | undefined;
   /** Whether some action was hoisted past another. */
   transposed = false;
@@ -69,6 +67,8 @@ export class Hoisting {
   private readonly places = new IntList();
   private readonly causes = new IntList();
   private next = 0;
+  /** The greatest `next` so far. */
+  private reached = 0;
 
   constructor(a: Thread, b: Thread, choices: Choices, budget: Budget) {
     this.choices = choices;
@@ -109,6 +109,7 @@ export class Hoisting {
     const { residuals, goals, queue, partners, exchanges } = this;
     const limit = residuals.work + GOAL_WORK * this.next + allowance;
     for (; this.next < queue.length; this.next++) {
+      if (this.next > this.reached) [this.reached, this.furthest] = [this.next, undefined];
       if (residuals.work + GOAL_WORK * this.next > limit) return "given up";
       const goal = queue.items[this.next];
       const [side, leader, follower] = [
@@ -138,18 +139,23 @@ export class Hoisting {
     return "closed";
   }
 
-  private *choosePartner(symbol: SymbolId, goal: Omit<Failure, "progress">): Iterator<void> {
-    const { partners } = this;
-    let isAlone = true;
-    for (const partner of this.choices.partnersOf(symbol)) {
-      this.budget.tick();
-      if (partners[partner] !== OPEN) continue;
-      isAlone = false;
+  private *choosePartner(symbol: SymbolId, goal: Failure): Iterator<void> {
+    const { partners, residuals } = this;
+    let candidates = Int32Array.from(this.choices.partnersOf(symbol)).filter(
+      (other) => partners[other] === OPEN,
+    );
+    this.budget.tick(candidates.length);
+    if (candidates.length > 1) {
+      const isRead = methodOf(residuals.actions.items[goal.leader]) === GET;
+      const unfit = residuals.unfitRegisters(goal.follower, isRead, partners.length);
+      candidates = candidates.filter((other) => unfit[other] === 0);
+    }
+    if (candidates.length === 0) this.fail(goal);
+    for (const partner of candidates) {
       [partners[symbol], partners[partner]] = [partner, symbol];
       yield;
       partners[symbol] = partners[partner] = OPEN;
     }
-    if (isAlone) this.fail(goal);
   }
 
   private *chooseExchange(symbol: SymbolId): Iterator<void> {
@@ -174,17 +180,12 @@ export class Hoisting {
   }
 
   /** Of two choices that fail at one goal, the one that only a loop stands in the way of says more. */
-  private fail(failure: Omit<Failure, "progress">): "failed" {
-    const { furthest, next: progress } = this;
-    const isTelling = (one?: Omit<Failure, "progress">): boolean =>
-      one?.obstacle?.kind === "loop" && one.obstacle.later !== undefined;
-    if (
-      !furthest ||
-      progress > furthest.progress ||
-      (progress === furthest.progress && isTelling(failure) && !isTelling(furthest))
-    ) {
-      const cause = this.causes.items[progress];
-      this.furthest = { ...failure, progress, previous: cause === OPEN ? undefined : cause };
+  private fail(failure: Failure): "failed" {
+    const isTelling = ({ obstacle }: Failure): boolean =>
+      obstacle?.kind === "loop" && obstacle.later !== undefined;
+    if (this.next === this.reached && (!this.furthest || (isTelling(failure) && !isTelling(this.furthest)))) {
+      const cause = this.causes.items[this.next];
+      this.furthest = { ...failure, previous: cause === OPEN ? undefined : cause };
     }
     return "failed";
   }

@@ -11,8 +11,8 @@ import { coloursOf } from "./colours.js";
 import { Hoisting } from "./hoisting.js";
 
 /** The verdict is known by now, so a good guess is worth only so much. */
-const SECONDS = 3;
-const MOST_FAILURES = 10_000;
+const SECONDS = 1.5;
+const MOST_FAILURES = 50_000;
 
 /** An action in its own thread's alphabet, or a leaf with the origin of the action before it, if there is one. */
 export type Deed =

@@ -5,11 +5,13 @@
 
 import type { Budget } from "../../../lang/limits/budget.js";
 import { LimitError } from "../../../lang/limits/limits.js";
-import { actionOf, methodOf, symbolOf } from "../../alphabet.js";
+import { actionOf, GET, methodOf, symbolOf } from "../../alphabet.js";
 import { IntList, mix } from "../../arrays.js";
 import { HashIndex, NO_ENTRY } from "../../hash-index.js";
 import type { ActionId, NodeId, SymbolId } from "../../ids.js";
 import { FIRST_ACTION_NODE, type Thread } from "../../threads/thread.js";
+
+const SAMPLES = 12;
 
 /** Why an action cannot come first. */
 export type Obstacle =
@@ -68,6 +70,38 @@ export class Residuals {
     // Both threads are in here, and each of them may be as large as the limit.
     if (actions.length > 2 * this.budget.limits.states) throw new LimitError("states", this.budget.limits);
     return [rests[0].items[root], rests[1].items[root]];
+  }
+
+  /**
+   * By symbol, 1 if a few sample paths show that `root` cannot start with a read of that register, or else with a
+   * write. Trying each of n registers by hoisting would cost n times as much.
+   */
+  unfitRegisters(root: NodeId, isRead: boolean, symbolCount: number): Uint8Array {
+    const [actions, visits] = [this.actions.items, this.visits.items];
+    const unfit = new Uint8Array(symbolCount);
+    // By symbol, its first action on the last path that had one, and that path's visit.
+    const [firsts, seen] = [new Int32Array(symbolCount), new Int32Array(symbolCount)];
+    for (let sample = 0; sample < SAMPLES; sample++) {
+      const visit = ++this.visit;
+      let node = root;
+      while (node >= FIRST_ACTION_NODE && visits[node] !== visit) {
+        this.budget.tick();
+        visits[node] = visit;
+        const action = actions[node];
+        const symbol = symbolOf(action);
+        if (seen[symbol] !== visit) {
+          if ((methodOf(action) === GET) !== isRead || (seen[symbol] !== 0 && firsts[symbol] !== action))
+            unfit[symbol] = 1;
+          firsts[symbol] = action;
+          seen[symbol] = visit;
+        }
+        node = (mix(node, sample) & 1 ? this.onTrue : this.onFalse).items[node];
+      }
+      // What an endless path lacks is left to hoisting, which can name the loop.
+      if (node >= FIRST_ACTION_NODE) continue;
+      for (let symbol = 0; symbol < symbolCount; symbol++) if (seen[symbol] !== visit) unfit[symbol] = 1;
+    }
+    return unfit;
   }
 
   /** Lists the nodes before the action in `front`, children first. A loop is blamed only if nothing else is wrong. */

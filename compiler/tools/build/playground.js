@@ -34,7 +34,7 @@ export async function buildPlayground(folder, library) {
     metafile: true,
     logLevel: "warning",
     // The SAT solver asks for this only under Node.
-    external: ["z3-solver", "node:module"],
+    external: ["node:module"],
     plugins: [graphvizOnDemand],
     define: { EXAMPLES: JSON.stringify(examplePairs(await import(library))) },
   });

@@ -33,7 +33,10 @@ export function editList({ edits }: DiffResult, link: LineLink): Content {
         : before
           ? ["removed at ", before]
           : after && ["added at ", after];
-    const example = edit.counterexample && exampleTable(edit.counterexample, ["without it", "with it"]);
+    const example =
+      edit.counterexample &&
+      !edit.explanation?.closeness?.counterexample &&
+      exampleTable(edit.counterexample, ["without it", "with it"]);
     return markup`<li id="edit-${index + 1}">${badgeMarkup(badgeOf(edit, index))}<div><p>${prose(edit.text)}</p>
 <p class="lines">${places}</p>${example}</div></li>`;
   });

@@ -118,7 +118,8 @@ function diffExplanation(diff: DiffResult, paths: readonly [string, string], lin
     counterexample && edits.length !== 1 && fact("Example", exampleTable(counterexample, paths)),
     notes.map((note) => fact("Note", prose(note))),
   ];
-  return markup`${editList(diff, link)}<dl class="facts">${facts}</dl>`;
+  const ports = diff.ports && !edits.at(0)?.explanation && markup`<p class="reason">${prose(diff.ports)}</p>`;
+  return markup`${ports}${editList(diff, link)}<dl class="facts">${facts}</dl>`;
 }
 
 /** By path: the program itself, and then each import in which a mark lies. */

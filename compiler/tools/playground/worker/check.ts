@@ -22,6 +22,7 @@ import {
   type Remark,
   type Work,
 } from "../protocol.js";
+import { editsBetween } from "./edits.js";
 import { partnersOf } from "./partners.js";
 import {
   browserNote,
@@ -38,12 +39,14 @@ const MOST_DIAGNOSTICS = 50;
 export async function checkWork(work: Work, tell: (news: CheckNews) => void): Promise<void> {
   const { relation, control } = work;
   let lastPhase = "";
-  const budget = new Budget({
-    timeout: SECONDS,
-    onProgress: (phase) => {
-      if (phase !== lastPhase) tell({ kind: "phase", phase: (lastPhase = phase) });
-    },
-  });
+  const newBudget = (): Budget =>
+    new Budget({
+      timeout: SECONDS,
+      onProgress: (phase) => {
+        if (phase !== lastPhase) tell({ kind: "phase", phase: (lastPhase = phase) });
+      },
+    });
+  const budget = newBudget();
   const sources = { a: sourceOf("a", work.a), b: sourceOf("b", work.b) };
   for (const side of SIDES) tell({ kind: "language", side, language: formatOf(sources[side]) });
   const found: Diagnostic[] = [];
@@ -69,7 +72,7 @@ export async function checkWork(work: Work, tell: (news: CheckNews) => void): Pr
   }
   tell({ kind: "outcome", outcome: outcomeOf(result, found, sources) });
   if (result?.verdict === "equivalent") tell({ kind: "partners", partners: partnersOf(result, sources) });
-  tell({ kind: "edits", edits: NO_EDITS });
+  tell({ kind: "edits", edits: result ? await editsBetween(sources, newBudget()) : NO_EDITS });
 }
 
 function diagnose(source: SourceFile, relation: Relation | undefined, budget: Budget): readonly Diagnostic[] {

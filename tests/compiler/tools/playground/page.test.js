@@ -178,6 +178,7 @@ describe.skipIf(!CHROMIUM)("the playground", () => {
   });
 
   it("shows the paper's multipliers, with and without the counter in S", async () => {
+    await page.selectOption("#relation", "sa");
     await page.selectOption("#example", { label: "multiply: looping · flat, with the counter in S" });
     expect(await settled()).toBe(SAME);
     await page.getByLabel("Control").fill("");

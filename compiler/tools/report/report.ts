@@ -115,7 +115,9 @@ function diffExplanation(diff: DiffResult, paths: readonly [string, string], lin
   const open = keeps !== "unknown" && undecided.length > 0 && `. Undecided: ${undecided.join(", ")}`;
   const facts = [
     fact("In all", [reason === undefined ? WHOLES[keeps][1] : prose(reason), open]),
-    counterexample && edits.length !== 1 && fact("Example", exampleTable(counterexample, paths)),
+    counterexample &&
+      !edits.some((edit) => edit.counterexample) &&
+      fact("Example", exampleTable(counterexample, paths)),
     notes.map((note) => fact("Note", prose(note))),
   ];
   const ports = diff.ports && !edits.at(0)?.explanation && markup`<p class="reason">${prose(diff.ports)}</p>`;

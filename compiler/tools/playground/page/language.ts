@@ -66,7 +66,7 @@ export function look(): Extension {
     ".keeps-nothing": { "--tone": "var(--bad)" },
     ".keeps-unknown": { "--tone": "var(--unsure)" },
     ".edited": { background: "color-mix(in srgb, var(--tone) 9%, transparent)" },
-    ".edit-margin": { opacity: "var(--badge-opacity, 1)", transition: "opacity 0.15s 0.4s" },
+    ".edit-margin": { opacity: "var(--badge-opacity, 1)", transition: "var(--badge-fade)" },
     ".badge": {
       marginRight: "4px",
       padding: "0 4px",

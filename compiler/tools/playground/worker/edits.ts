@@ -10,7 +10,7 @@ import type { Side } from "../../../verdict/result.js";
 import { editList, markedLines } from "../../report/edits.js";
 import { markup, prose } from "../../report/markup.js";
 import { NO_EDITS, type Both, type EditMark, type Edits } from "../protocol.js";
-import { placeButton, subjectOf } from "./programs.js";
+import { browserNote, placeButton, subjectOf } from "./programs.js";
 
 /** None where the whole program would be one edit, since the verdict has then said it all. */
 export async function editsBetween(sources: Both<SourceFile>, budget: Budget): Promise<Edits> {
@@ -37,7 +37,7 @@ function editsOf(diff: DiffResult, sources: Both<SourceFile>): Edits {
       .filter(({ file }) => file === sources[side].path)
       .map(({ line, badge }) => ({ line, badge }));
   return {
-    html: markup`<h3>${prose(diff.text)}</h3>${list}`.html,
+    html: markup`<h3>${prose(diff.text)}</h3>${list}<dl class="facts">${browserNote(diff.notes)}</dl>`.html,
     marks: { a: marksOf("a"), b: marksOf("b") },
   };
 }

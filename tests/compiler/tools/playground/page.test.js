@@ -8,6 +8,7 @@ import { gzipSync } from "node:zlib";
 import { afterAll, afterEach, beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { RELATIONS } from "../../../../compiler/verdict/result.js";
 import { folderWith, pgac, ROOT } from "../../../support/command.js";
+import { EDITED } from "../report/edited.js";
 import { CHROMIUM, launch, watchedPage } from "./browser.js";
 import { startPlayground } from "./serving.js";
 
@@ -148,6 +149,31 @@ describe.skipIf(!CHROMIUM)("the playground", () => {
     await page.selectOption("#relation", "sc");
     expect(await settled()).toContain("(≅sc)");
     expect(await texts(".offending-line")).toEqual([]);
+  });
+
+  it("marks every edit in the margins by what it keeps, and leads to its lines", async () => {
+    await open(...EDITED);
+    const badges = ["1 ≠", "2 ƒ", "3 ="];
+    for (const list of ["#editor-a", "#editor-b", "#edits"])
+      expect(await texts(`${list} .badge`)).toEqual(badges);
+    expect(await texts("#editor-b .edited.keeps-function")).toEqual(["y = c & d & c;"]);
+    expect(await editor("b", ".badge").first().getAttribute("title")).toMatch(/^edit 1 changes the results/);
+    await page.locator("#edit-1").getByRole("button", { name: "two.alg:3" }).click();
+    await page.keyboard.insertText("x = a & b;");
+    await settled();
+    expect(await texts("#editor-b .badge")).toEqual(["1 ƒ", "2 ="]);
+    await replace("b", "x = ;");
+    expect(await texts(".badge")).toEqual([]);
+  });
+
+  it("has the SAT solver", async () => {
+    const product = (more) =>
+      `import "std/arith"; input a[14], b[14]; output z; var p[28]; multiply(a, b, p); z = ${more};`;
+    const factors = product(
+      Array.from({ length: 28 }, (_, bit) => `p[${bit}] == ${((16381 * 12289) >> bit) & 1}`).join(" && "),
+    );
+    expect(await open(factors, `${product("0")}`, { relation: "function" })).toBe("different functions");
+    expect(requests.map((url) => basename(url))).toContain("cadical.wasm");
   });
 
   it("offers every relation", async () => {

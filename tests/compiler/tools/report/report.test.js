@@ -5,15 +5,16 @@ import { describe, expect, it, onTestFinished } from "vitest";
 import { RELATIONS } from "../../../../compiler/verdict/result.js";
 import { folderWith, pgac } from "../../../support/command.js";
 import { CHROMIUM, launch, watchedPage } from "../playground/browser.js";
+import { EDITED } from "./edited.js";
 
 const PORTS = "input a, b;\noutput z;\n";
 const AND = `${PORTS}var t = a && b;\nz = t;\n`;
 const OR = AND.replace("&&", "||");
 
 /** The first two files are the programs. */
-function report(files, flags = [], options = {}) {
+function report(files, flags = [], { command = "check", ...options } = {}) {
   const cwd = folderWith(files);
-  const ran = pgac(["check", ...Object.keys(files).slice(0, 2), "--report", "out.html", ...flags], {
+  const ran = pgac([command, ...Object.keys(files).slice(0, 2), "--report", "out.html", ...flags], {
     cwd,
     ...options,
   });
@@ -52,6 +53,42 @@ it("shows a counterexample, and the consts that were overridden", () => {
   const { html, text } = report({ "a:1.alg": a, "b.alg": b }, ["-r", "function", "-D", "N=2"]);
   expect(matches(html, /<tr>(<th scope="row">.*?)<\/tr>/g)).toEqual(["inputa=2", "a:1.algz=2", "b.algz=0"]);
   expect(text).toContain("with N = 2");
+});
+
+describe("of `diff`", () => {
+  const diff = (files, ...flags) => report(files, flags, { command: "diff" });
+  const editedRows = (html) =>
+    Array.from(
+      html.matchAll(/<tr id="(.*?)" class="edited keeps-(\w+)"><td class="margin">(.*?)<\/td>/g),
+      ([, id, keeps, badges]) => `${id} ${keeps} ${textOf(badges)}`,
+    );
+
+  it("marks every edit by what it keeps, and says what the command says", () => {
+    const { status, stdout, html, text } = diff({ "a.alg": EDITED[0], "b.alg": EDITED[1] });
+    expect([status, ...matches(html, /<h1[^>]*>(.*)<\/h1>/g)]).toEqual([1, stdout.split("\n")[0]]);
+    expect(editedRows(html).map((row) => row.replace(/-[67] /, "-moved "))).toEqual(
+      ["a0", "b0"].flatMap((id) => [`${id}-3 nothing 1 ≠`, `${id}-4 function 2 ƒ`, `${id}-moved sa 3 =`]),
+    );
+    expect(text).toMatch(/without itx=0.*with itx=1/);
+  });
+
+  it("shows an edit in the imported file where it was made", () => {
+    const main = 'import "./k";\noutput z[2];\nz = K;\n';
+    const { html, text } = diff({
+      "old/a.alg": main,
+      "new/a.alg": main,
+      "old/k.alg": "const K = 1;",
+      "new/k.alg": "const K = 2;",
+    });
+    expect(editedRows(html)).toEqual(["a1-1 nothing 1 ≠", "b1-1 nothing 1 ≠"]);
+    expect(text).toContain("old/k.alg:1 → new/k.alg:1");
+  });
+
+  it("explains a whole program as `check` does, and has a page when time runs out", () => {
+    const files = { "a.pga": "out:1.set:1; !", "b.pga": "out:1.set:0; !" };
+    expect(offending(diff(files).html)).toEqual(["out:1.set:1", "out:1.set:0"]);
+    expect(diff({ "a.alg": AND, "b.alg": OR }, "--timeout", "0").text).toContain("was not settled");
+  });
 });
 
 it("leaves out the characters that a document may not hold", () => {

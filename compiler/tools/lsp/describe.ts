@@ -18,13 +18,14 @@ export function declarationOf(meaning: Meaning): string {
     case "const":
       return `const ${name} = ${abridge(meaning.value.span)}`;
     case "parameter":
-      return `${name}: ${meaning.type}`;
+      return `${name}: ${meaning.typeText}`;
     case "loopIndex":
       return `${name}: nat`;
     case "label":
       return `${name}:`;
     default:
-      return `${meaning.kind} ${name}${meaning.length ? `[${abridge(meaning.length.span)}]` : ""}`;
+      if (meaning.inferred) return `var ${name} = ${abridge(meaning.lengths[0].span)}`;
+      return `${meaning.kind} ${name}${meaning.lengths.map(({ span }) => `[${abridge(span)}]`).join("")}`;
   }
 }
 

@@ -1,7 +1,7 @@
 // Where each register of a program is named in its text.
 
 import { analyse } from "../../../../lang/analyse.js";
-import type { Call, CheckedProgram, Declaration, Expression } from "../../../../lang/checked.js";
+import { registerOf, type Call, type CheckedProgram, type Declaration } from "../../../../lang/checked.js";
 import { Budget } from "../../../../lang/limits/budget.js";
 import type { SourceFile } from "../../../../lang/diagnostics/source.js";
 import type { Stretch } from "../../report/highlight.js";
@@ -30,7 +30,7 @@ export function occurrencesInSource(source: SourceFile): Occurrences {
   for (const node of nodesOf(program, source)) {
     if ("args" in node) {
       node.args.forEach((argument, index) => {
-        const passed = declarationOf(argument);
+        const passed = registerOf(argument);
         if (passed) append(passedFor, passed, node.proc.parameters[index]);
       });
     } else if ("declaration" in node) {
@@ -60,12 +60,6 @@ function nodesOf({ main, procs }: CheckedProgram, source: SourceFile): Set<Visit
     }
   }
   return nodes as Set<Visited>;
-}
-
-function declarationOf(place: Expression): Declaration | undefined {
-  if (place.type === "natural") return undefined;
-  while (place.kind === "index" || place.kind === "slice") place = place.of;
-  return place.kind === "name" ? place.declaration : undefined;
 }
 
 function append<Key, Value>(lists: Map<Key, Value[]>, key: Key, value: Value): void {

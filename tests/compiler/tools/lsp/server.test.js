@@ -119,6 +119,16 @@ describe("hover", () => {
     ['import "./lib.alg"; assert ‸WIDTH;', "const WIDTH = 8", "The width\nof a word."],
     ["var t; // not this\ninput a‸[2 * 4]; // The addend.", "input a[2 * 4]", "The addend."],
     ["// Of f.\nproc f(i: nat) { assert i‸; }", "i: nat", ""],
+    ["const N = 5; var A[N][N][64]; ‸A[0][1] ^= 1;", "var A[N][N][64]", ""],
+    ["input a[8]; var t = a + 1; while a < ‸t limit 3 {}", "var t = a + 1", ""],
+    ["const N = 5; input a; while a limit ‸N {}", "const N = 5", ""],
+    [
+      "const K = 0xffff_ffff_ffff_ffff; input c; var t[64] = c ? 0 : ‸K;",
+      "const K = 0xffff_ffff_ffff_ffff",
+      "",
+    ],
+    ["proc f(x: bits[][8]): bits[len(‸x)] { return x[0]; }", "x: bits[][8]", ""],
+    ["proc ‸f(x: bits[8], t: table): bits[8] { return t[x]; }", "proc f(x: bits[8], t: table): bits[8]", ""],
     ["const t = 1; { var t[3]; ‸t = 0; } syntax error", "var t[3]", ""],
   ])("%j", async (text, code, documentation) => {
     expect((await editor.ask("hover", text)).contents.value).toBe(
@@ -162,6 +172,8 @@ describe("completion", () => {
     ["input a; proc f(x: bit) {}‸", ["a", "f"]],
     ["input a; if a && ‸ { var t; }", ["a"]],
     ["input a; proc f(x: bit): bit { return x ? f(x) : ‸", ["f", "x"]],
+    ["input a; while a limit 3 { var t; t ^= ‸", ["a", "t"]],
+    ["proc f(x: bits[][8], t: table): bits[len(‸x)] { return x; }", ["f", "t", "x"]],
     ["early: { goto ‸; near: } far:", ["far", "near"]],
     ["proc f() { goto n‸; near: } far:", ["near"]],
     ['import "‸', ["./broken.alg", "./lib.alg", ...STANDARD_LIBRARY.keys()]],

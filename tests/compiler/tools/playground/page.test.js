@@ -176,6 +176,17 @@ describe.skipIf(!CHROMIUM)("the playground", () => {
     expect(requests.map((url) => basename(url))).toContain("cadical.wasm");
   });
 
+  it("takes words: it lights up a shape's partner, and runs on a list", async () => {
+    const program = (name) =>
+      `input list[2][4];\noutput z[2][4];\nvar ${name}[2][4] = list;\n${name}[0] += ${name}[1] <<< 1;\nz = ${name};\n`;
+    expect(await open(program("one"), program("other"))).toBe(SAME);
+    await eventually(() => pointAt("a", "one")).toEqual([Array(4).fill("one"), Array(4).fill("other")]);
+    await view("Run");
+    await page.locator("#fields input").fill("[3, 1]");
+    expect(await view("Run")).toMatch(/z = .*\[5, ?1\]/);
+    await view("IR");
+  });
+
   it("offers every relation", async () => {
     const values = await page.locator("#relation option").evaluateAll((all) => all.map(({ value }) => value));
     expect(values.sort()).toEqual(RELATIONS.toSorted());

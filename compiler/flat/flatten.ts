@@ -25,8 +25,12 @@ export interface FlatCode extends CompiledCode {
   readonly instances: Instances;
 }
 
-export function flatten(ir: IrProgram, budget: Budget): FlatCode {
-  const expansion = expand(ir, budget);
+/**
+ * With `inputs`, the sequence has only the path that they take when the other registers start at 0. Its registers
+ * have other numbers then, and it has only that path's errors and warnings.
+ */
+export function flatten(ir: IrProgram, budget: Budget, inputs?: Uint8Array): FlatCode {
+  const expansion = expand(ir, budget, inputs);
   const { sequence, instances } = inline(expansion, budget);
   const variables = new VariableIndex(instances);
   const { cuts, warnings, deepestStack } = expansion;

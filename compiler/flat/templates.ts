@@ -121,4 +121,24 @@ export class Expansion {
     this.reached = new Uint8Array(ir.steps.length);
     this.recursive = new Uint8Array(ir.procs.length);
   }
+
+  /** An empty template for the key that was interned last. */
+  addTemplate(proc: IrProc, depth: number): Template {
+    const template = {
+      id: this.templates.length,
+      proc,
+      depth,
+      start: this.nodes.add(-1, NONE, NONE, 0),
+      last: NONE,
+      ownRegisters: 0,
+      calleeRegisters: 0,
+      inlinedNodes: 0,
+      frames: 1,
+      returnsTrue: false,
+      returnsFalse: false,
+    };
+    this.templates.push(template);
+    this.deepestStack = Math.max(this.deepestStack, depth);
+    return template;
+  }
 }

@@ -1,5 +1,5 @@
 // SHA-256 of a message of N bytes, in the notation of FIPS 180-4.
-//   pgac run examples/standards/sha256.alg message=[97,98,99] --hex
+//   pgac run examples/standards/sha256.alg message=text:abc --hex
 
 import "std/crypto";
 

@@ -71,25 +71,25 @@ export function renderResult(
 }
 
 function mappingLines(variables: readonly VariableMatch[]): string[] {
-  const changed = variables.filter(({ unchanged }) => !unchanged);
-  const lines = changed.slice(0, MOST_VARIABLES).map(({ text }) => `  ${text}`);
+  const named = variables.filter(({ internal }) => !internal);
+  const changed = named.filter(({ unchanged }) => !unchanged);
+  const lines = changed.slice(0, MOST_VARIABLES).map(({ text }) => text);
   if (changed.length > MOST_VARIABLES)
-    lines.push(`  … and ${counted(changed.length - MOST_VARIABLES, "more pair")}, which --json lists`);
-  const own = variables.filter(
-    ({ unchanged, from }) => unchanged && !from.declaration?.file.startsWith("std/"),
-  );
+    lines.push(`… and ${counted(changed.length - MOST_VARIABLES, "more pair")}, which --json lists`);
   // A name that also has a line of its own is unchanged only in part.
-  const mentioned = new Set(
-    changed.filter(({ from }) => !from.declaration?.file.startsWith("std/")).map(({ from }) => from.name),
+  const mentioned = new Set(changed.map(({ from }) => from.name));
+  const names = [...new Set(named.filter(({ unchanged }) => unchanged).map(({ from }) => from.name))].map(
+    (name) => (mentioned.has(name) ? `the rest of ${name}` : name),
   );
-  const names = [
-    ...new Set(own.map(({ from: { name } }) => (mentioned.has(name) ? `the rest of ${name}` : name))),
-  ];
-  const shown =
-    names.length > MOST_UNCHANGED
-      ? [...names.slice(0, MOST_UNCHANGED), `${names.length - MOST_UNCHANGED} more`]
-      : names;
-  return shown.length === 0 ? lines : [...lines, `  unchanged: ${listed(shown)}`];
+  if (names.length > MOST_UNCHANGED)
+    names.splice(MOST_UNCHANGED, Infinity, `${names.length - MOST_UNCHANGED} more`);
+  if (names.length > 0) lines.push(`unchanged: ${listed(names)}`);
+  const internal = variables.filter((match) => match.internal);
+  if (internal.some(({ unchanged }) => !unchanged)) {
+    const count = internal.reduce((sum, { registers }) => sum + registers, 0);
+    lines.push(`also matched: ${counted(count, "register")} inside operators and library calls`);
+  }
+  return lines.map((line) => `  ${line}`);
 }
 
 function placeLines(place: DifferencePlace): string[] {

@@ -48,6 +48,8 @@ export interface VariableMatch {
   readonly inverted: number;
   /** Both sides have this name, with the same indices and no exchange. */
   readonly unchanged?: true;
+  /** Neither side has a name of the user's for them: they serve an operator or the library. */
+  readonly internal?: true;
   /** Such as "carry ↔ borrow, inverted". */
   readonly text: string;
 }

@@ -98,6 +98,14 @@ export class Matching {
     return this.sizeOf(cell) > this.oriented[cell];
   }
 
+  /** By symbol of the first side, 1 if its cell is open. */
+  openRegisters(): Uint8Array {
+    const [{ registers, cells }] = this.sides;
+    const isOpen = new Uint8Array(cells.length);
+    for (const symbol of registers) isOpen[symbol] = this.isOpen(cells[symbol]) ? 1 : 0;
+    return isOpen;
+  }
+
   /** It is `cellCount` if no cell is open. */
   get firstOpenCell(): CellId {
     while (this.firstOpen < this.cellCount && !this.isOpen(this.firstOpen)) this.firstOpen++;
@@ -132,12 +140,12 @@ export class Matching {
   /** False if the observations refute every witness. Either way, each register ends with its cell's colour. */
   split(): boolean {
     const isBalanced = this.findParts();
-    if (isBalanced) this.makeCells();
-    for (const side of this.sides) {
-      const { items, length } = side.observed;
-      for (let index = 0; index < length; index++) this.put(side, items[index], side.cells[items[index]]);
-      side.observed.length = 0;
+    if (isBalanced) {
+      this.placeParts();
+      this.sides.forEach((side, number) => this.parts.arrange(number, side.order, side.places));
+      this.makeCells();
     }
+    for (const side of this.sides) this.resetObserved(side);
     return isBalanced;
   }
 
@@ -165,35 +173,43 @@ export class Matching {
     this.fill(this.starts[cell], this.ends[cell], cell);
   }
 
-  /** Sorts the observed registers of open cells into parts, and compares those of settled cells with their partners. */
   private findParts(): boolean {
     const { parts, sides } = this;
     parts.clear(sides[0].observed.length);
-    for (let number = 0; number < sides.length; number++) {
-      const { observed, cells, colours, references } = sides[number];
-      const other = sides[sides.length - 1 - number];
-      for (let index = 0; index < observed.length; index++) {
-        const symbol = observed.items[index];
-        const cell = cells[symbol];
-        if (sides.length === 1) this.history = (this.history + mix(this.colours[cell], colours[symbol])) | 0;
-        if (this.isOpen(cell)) {
-          const key = (colours[symbol] << 1) | (references[symbol] === UNORIENTED ? 0 : 1);
-          if (!parts.add(number, symbol, cell, key)) return false;
-        } else if (colours[symbol] !== other.colours[other.order[this.starts[cell]]]) return false;
-      }
-    }
-    return sides.length === 1 || parts.members[0].length === parts.members[1].length;
+    if (sides.length === 1) return this.sort(0, sides[0]);
+    return (
+      this.sort(0, sides[1]) && this.sort(1, sides[0]) && parts.members[0].length === parts.members[1].length
+    );
   }
 
-  private makeCells(): void {
-    const { parts, starts, ends, colours, oriented } = this;
-    // Each part takes its places from the end of its cell, where the unobserved registers stay.
+  /** Puts a side's observed registers of open cells into parts, and compares those of settled cells with their partners. */
+  private sort(number: number, other: Side): boolean {
+    const { parts, starts, ends, oriented } = this;
+    const { observed, cells, colours, references } = this.sides[number];
+    for (let index = 0; index < observed.length; index++) {
+      const symbol = observed.items[index];
+      const cell = cells[symbol];
+      this.history = (this.history + mix(this.colours[cell], colours[symbol])) | 0;
+      if (ends[cell] - starts[cell] > oriented[cell]) {
+        const key = (colours[symbol] << 1) | (references[symbol] === UNORIENTED ? 0 : 1);
+        if (!parts.add(number, symbol, cell, key)) return false;
+      } else if (colours[symbol] !== other.colours[other.order[starts[cell]]]) return false;
+    }
+    return true;
+  }
+
+  /** Each part takes its places from the end of its cell, whose range shrinks to the unobserved registers. */
+  private placeParts(): void {
+    const { parts, ends, oriented } = this;
     for (let part = 0; part < parts.count; part++) {
       const cell = parts.cells[part];
       parts.starts[part] = ends[cell] -= parts.sizes[part];
       if ((parts.keys[part] & 1) === oriented[cell]) parts.nominate(part);
     }
-    this.sides.forEach((side, number) => parts.arrange(number, side.order, side.places));
+  }
+
+  private makeCells(): void {
+    const { parts, starts, ends, colours, oriented } = this;
     for (let part = 0; part < parts.count; part++) {
       const cell = parts.cells[part];
       const key = parts.keys[part];
@@ -208,6 +224,12 @@ export class Matching {
         ends[cell] = end;
       } else this.addCell(cell, start, end, mix(colours[cell], key), key & 1);
     }
+  }
+
+  private resetObserved(side: Side): void {
+    const { items, length } = side.observed;
+    for (let index = 0; index < length; index++) this.put(side, items[index], side.cells[items[index]]);
+    side.observed.length = 0;
   }
 
   private addCell(parent: CellId, start: number, end: number, colour: number, oriented: number): void {

@@ -1,6 +1,6 @@
 // The workspace for one split of a matching. A part is the registers of one cell that were observed alike.
 
-import { IntList, mix } from "../../arrays.js";
+import { grown, IntList, mix } from "../../arrays.js";
 import { HashIndex, NO_ENTRY } from "../../hash-index.js";
 import type { Column, SymbolId } from "../../ids.js";
 
@@ -30,9 +30,12 @@ export class Parts {
     return this.index.size;
   }
 
-  clear(expectedParts: number): void {
-    this.index.clear(expectedParts);
-    this.members[0].length = this.members[1].length = 0;
+  clear(registerCount: number): void {
+    this.index.clear(registerCount);
+    for (const members of this.members) {
+      members.length = 0;
+      if (members.items.length < 2 * registerCount) members.items = grown(members.items, 2 * registerCount);
+    }
   }
 
   /** The first side makes the parts, and the second joins them. False if there is no room for it. */

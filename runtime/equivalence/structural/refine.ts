@@ -8,6 +8,7 @@ import { checksum, UNORIENTED } from "./colouring.js";
 import { BackOff, type Effort } from "./effort.js";
 import { Lanes } from "./lanes.js";
 import type { Matching, Side } from "./matching.js";
+import { narrowed } from "./narrowing.js";
 import { BLOCKED, interestOf, newStrategy, run } from "./runs.js";
 import { ALL_TURNS, Turns } from "./turns.js";
 import { Weigher } from "./weights.js";
@@ -37,7 +38,7 @@ export class Refiner {
     this.runs = new BackOff(effort);
   }
 
-  /** The cheapest refinement, which settles most programs. */
+  /** The cheapest refinement, which settles most programs. It comes before any choice, and is never undone. */
   refineByLanes(matching: Matching): boolean {
     const [a, b] = matching.sides;
     const lanes = new Lanes(a.thread, b.thread);
@@ -45,7 +46,7 @@ export class Refiner {
       const salt = ++this.salt;
       this.effort.spend(this.effort.pass);
       const endAlike = lanes.recolour(a, salt, "all") === lanes.recolour(b, salt, "all");
-      if (!matching.splitAll() || !endAlike) return false;
+      if (!endAlike || checksum(a) !== checksum(b) || !matching.splitAll()) return false;
       const tiesBefore = ties;
       ties = 0;
       for (let cell = matching.firstOpenCell; cell < matching.cellCount; cell++)
@@ -98,17 +99,16 @@ export class Refiner {
   learnTurns(matching: Matching): boolean {
     if (matching.isComplete) return false;
     const { sides } = matching;
-    const turns = (this.turns ??= sides.map(
-      ({ thread }) => new Turns(thread, this.weigherOf(thread).blocks),
-    ));
+    const weighers = sides.map(({ thread }) => this.weigherOf(thread));
+    const turns = (this.turns ??= weighers.map(({ thread, blocks }) => new Turns(thread, blocks)));
     const known = new Int32Array(matching.cellCount).fill(ALL_TURNS);
     sides.forEach(({ registers, cells }, number) => {
       for (const symbol of registers)
         known[cells[symbol]] = Math.min(known[cells[symbol]], turns[number].known[symbol]);
     });
     let seesMore = false;
-    sides.forEach(({ thread, cells }, number) => {
-      const seen = this.weigherOf(thread).turns;
+    sides.forEach(({ cells }, number) => {
+      const { thread, turns: seen } = weighers[number];
       for (let node = FIRST_ACTION_NODE; node <= thread.root; node++) {
         const turn = Math.min(turns[number].least[node], known[cells[symbolOf(thread.actions[node])]]);
         seesMore ||= turn !== seen[node];
@@ -118,6 +118,15 @@ export class Refiner {
     this.effort.spend(this.effort.pass);
     if (seesMore) matching.firstUnweighed = 0;
     return seesMore;
+  }
+
+  /** Weighs the threads without their guards from here on, if that loses nothing. No choice may be in force. */
+  dropGuards(matching: Matching): void {
+    const threads = matching.isComplete ? undefined : narrowed(matching);
+    if (threads === undefined) return;
+    matching.sides.forEach(({ thread }, number) => this.weighers.set(thread, new Weigher(threads[number])));
+    this.turns = undefined;
+    matching.firstUnweighed = 0;
   }
 
   /** Observes how the new cells have changed the slopes. False, with nothing observed, if the sum of paths is 0. */
@@ -179,9 +188,8 @@ export class Refiner {
 
   /** Leads toward open registers. After the first batch it also aims at one, which may be in a small arm. */
   private interest(matching: Matching): Int32Array {
-    const { thread, registers, cells } = matching.sides[0];
-    const isOpen = new Uint8Array(cells.length);
-    for (const symbol of registers) isOpen[symbol] = matching.isOpen(cells[symbol]) ? 1 : 0;
+    const { thread } = matching.sides[0];
+    const isOpen = matching.openRegisters();
     let target = this.batches++ === 0 ? 0 : (mix(this.salt, 0) >>> 0) % (thread.root + 1);
     while (target >= FIRST_ACTION_NODE && isOpen[symbolOf(thread.actions[target])] === 0) target--;
     return interestOf(thread, isOpen, target);

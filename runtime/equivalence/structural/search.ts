@@ -99,6 +99,7 @@ export class Search extends Backtracking<Witness> {
       // So early a guess says little about where a difference lies.
       this.nearMiss = undefined;
     }
+    refiner.dropGuards(matching);
     for (;;) {
       do {
         if (!refiner.refine(matching)) return undefined;

@@ -38,7 +38,7 @@ export class Weigher {
   readonly blocks: Blocks;
   /** By node, the turn that its weights depend on. */
   readonly turns: Int32Array;
-  private readonly thread: Thread;
+  readonly thread: Thread;
   private readonly selected = new IntList();
   private readonly isSelected: Uint8Array;
   /** By twice a symbol plus a reply, a weighted sum of the slopes of all its letters. */

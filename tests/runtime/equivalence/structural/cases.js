@@ -39,6 +39,7 @@ const SURROUNDINGS = [
   (body) => body,
   (body) => [branch("in:1", body), set("out:1", 1)],
   (body) => [branch("in:1", [HALT]), ...body],
+  (body) => [copy("aux:999", "in:1"), branch("aux:999", [], body), copy("out:1", "aux:999")],
 ];
 
 /** Interleaving cuts the two threads into different blocks. */

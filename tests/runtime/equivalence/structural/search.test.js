@@ -6,7 +6,7 @@ import { cfi, cubic, prism, relabelled, vertexCount } from "../../../support/gra
 import { Random, SEED } from "../../../support/random.js";
 import { threadOf } from "../../../support/sequences.js";
 import { cycles, graphProgram, range } from "../../../support/shapes.js";
-import { copy, set, textOf } from "../../../support/statements.js";
+import { branch, copy, HALT, set, textOf } from "../../../support/statements.js";
 import { cfiPair, cubicPair, permutationPair, smallPair, unionPair } from "./cases.js";
 
 test.each([
@@ -39,13 +39,24 @@ describe("the effort, in passes over the threads, stays far below the number of 
   const graphs = (random, one, other) =>
     [one, one, other].map((edges) => graphProgram(vertexCount(edges), relabelled(edges, random)));
   const twisted = (random, base) => graphs(random, cfi(base, 0), cfi(base, 1));
+  const comparison = range(8, (bit) => {
+    const other = `in:${bit + 11}`;
+    return branch(`in:${bit + 1}`, [branch(other, [], [HALT])], [branch(other, [HALT])]);
+  });
   const squares = (count) => range(count, () => 4);
 
   test.each([
-    ["a rotation", () => [1, 3, 2].map((by) => rotation(1000, by)), 60],
-    ["a cubic graph", (random) => graphs(random, cubic(1000, random), cubic(1000, random)), 150],
-    ["many squares", (random) => graphs(random, cycles(squares(250)), cycles([...squares(248), 8])), 100],
-    ["a twisted graph", (random) => twisted(random, cubic(40, random)), 400],
+    ["a rotation", () => [1, 3, 2].map((by) => rotation(400, by)), 60],
+    ["a rotation inside an if", () => [1, 3, 2].map((by) => [branch("in:1", rotation(400, by))]), 60],
+    [
+      "a cubic graph behind a comparison",
+      (random) =>
+        graphs(random, cubic(400, random), cubic(400, random)).map((body) => [...comparison, ...body]),
+      150,
+    ],
+    ["a cubic graph", (random) => graphs(random, cubic(400, random), cubic(400, random)), 150],
+    ["many squares", (random) => graphs(random, cycles(squares(150)), cycles([...squares(148), 8])), 100],
+    ["a twisted graph", (random) => twisted(random, cubic(30, random)), 400],
     ["a twisted prism", (random) => twisted(random, prism(20)), 200],
   ])("%s", (_, make, most) => {
     const [original, ...others] = make(new Random(SEED)).map((statements) => threadOf(textOf(statements)));

@@ -46,7 +46,7 @@ export async function buildPlayground(folder, library) {
 
 /**
  * First the pairs that the examples' own `pgac check` and `pgac diff` lines name. Then the rest of each subfolder, two by two.
- * A program that is left over stands against its own projection.
+ * A program that is left over stands against its own projection, or a standard against a copy.
  */
 function examplePairs({ compile, load }) {
   const paths = readdirSync(join(root, "examples"), { recursive: true })
@@ -83,6 +83,15 @@ function examplePairs({ compile, load }) {
     ))
       add(first, second, control);
   }
+  // The standards have nothing in common, and their projections take megabytes.
+  const standards = [...left].filter((path) => dirname(path) === "standards");
+  for (const path of standards) left.delete(path);
+  const copies = standards.map(draft).map((a) => ({
+    group: "a standard and a copy to edit",
+    title: `standard: ${a.name}`,
+    a,
+    b: { ...a, name: `${a.name}-edited` },
+  }));
   const alone = [];
   for (const path of left) {
     const folder = dirname(path);
@@ -96,7 +105,7 @@ function examplePairs({ compile, load }) {
     a,
     b: { name: `${a.name}-compiled`, text: compile(load(a.text, { language: a.language })) },
   }));
-  return [...pairs.values(), ...compiled];
+  return [...pairs.values(), ...copies, ...compiled];
 }
 
 /** The bundles hold other people's code, whose licences ask to travel with it. */

@@ -32,6 +32,11 @@ const PROMISES = [
   [/^check .*(reads-exchanged|impossible-branch)/, { status: 1, shows: [/^different/, "they are ≅sc"] }],
   [/^check .*(dead-store|reused-variable|karatsuba|bitonic)/, ANOTHER_ALGORITHM],
   [/^classify/, { status: 0, shows: ["12 programs, 4 algorithms"] }],
+  [/^run .*standards.sha256/, { status: 0, shows: ["digest = [0xba,0x78,0x16,0xbf,"] }],
+  [/^run .*aes128/, { status: 0, shows: ["cipher = [0x66,0xe9,0x4b,0xd4,"] }],
+  [/^run .*chacha20/, { status: 0, shows: ["stream = [0x76,0xb8,0xe0,0xad,"] }],
+  [/^run .*keccak/, { status: 0, shows: ["permuted = [0xf1258f7940e1dde7,"] }],
+  [/^run .*euclid/, { status: 0, shows: ["gcd = 21\n"] }],
   [
     /^run .*sha256/,
     { status: 0, shows: ["ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad"] },

@@ -8,11 +8,12 @@
 import type { Budget } from "../../../lang/limits/budget.js";
 import { AUX, GET, methodOf, symbolOf } from "../../alphabet.js";
 import { mix } from "../../arrays.js";
-import type { NodeId } from "../../ids.js";
+import type { NodeId, SymbolId } from "../../ids.js";
 import { usedRegisters } from "../../threads/registers.js";
 import { FIRST_ACTION_NODE, type Thread } from "../../threads/thread.js";
 
 const NO_REFERENCE = -1;
+const MOST_RUNS = 16;
 /** How many actions of a register are observed, at least and at most. Between the two, it is so many in all. */
 const [FEWEST_TURNS, MOST_TURNS, TURNS_IN_ALL] = [6, 64, 2048];
 
@@ -30,13 +31,17 @@ export function coloursOf(thread: Thread, budget: Budget): Colours {
   let fingerprint = Number(thread.finite);
   // A run shows about one bit of each register.
   for (let salt = 12 + 2 * Math.ceil(Math.log2(registers.length + 1)); salt > 0; salt--) {
-    const next = {
-      colours: state.colours.map((colour) => mix(colour, salt)),
-      references: state.references.slice(),
-    };
-    const ending = run(thread, next, turns, budget);
-    fingerprint = mix(fingerprint, ending ?? -1);
-    if (ending !== undefined) state = next;
+    const runs = runsFrom(
+      thread,
+      { ...state, colours: state.colours.map((colour) => mix(colour, salt)) },
+      turns,
+      budget,
+    );
+    fingerprint = mix(
+      fingerprint,
+      runs.reduce((sum, { ending }) => (sum + mix(ending, 0)) | 0, 0),
+    );
+    if (runs.length > 0) state = merged(runs);
   }
   const { colours } = state;
   return {
@@ -66,15 +71,47 @@ function firstState({ alphabet: { size, kinds, numbers }, actions }: Thread): St
 }
 
 /**
- * Folds one path into the colours, and gives its leaf, or FIRST_ACTION_NODE if it has none. A run that reads a
- * register with no reference cannot choose the reply, and gives nothing.
+ * A read of a register with no reference has no reply to prefer, so there is one run for each. If that makes too
+ * many there are none.
  */
+function runsFrom(
+  thread: Thread,
+  start: State,
+  turns: number,
+  budget: Budget,
+): (State & { ending: NodeId })[] {
+  const runs = [];
+  const pending = [start.references];
+  while (pending.length > 0) {
+    if (runs.length + pending.length > MOST_RUNS) return [];
+    const assumed = pending.pop()!;
+    const state = { colours: start.colours.slice(), references: assumed.slice() };
+    const stop = run(thread, state, turns, budget);
+    if ("ending" in stop) runs.push({ ...state, ...stop });
+    else pending.push(assumed.with(stop.unwritten, 0), assumed.with(stop.unwritten, 1));
+  }
+  return runs;
+}
+
+/** What the runs show together, whatever their order. A reference stays if they all agree on it. */
+function merged([first, ...others]: readonly State[]): State {
+  return {
+    colours: first.colours.map((colour, symbol) =>
+      others.reduce((sum, { colours }) => sum + colours[symbol], colour),
+    ),
+    references: first.references.map((reference, symbol) =>
+      others.every(({ references }) => references[symbol] === reference) ? reference : NO_REFERENCE,
+    ),
+  };
+}
+
+/** Folds one path into the colours. Its ending is its leaf, or FIRST_ACTION_NODE if it has none. */
 function run(
   thread: Thread,
   { colours, references }: State,
   mostTurns: number,
   budget: Budget,
-): NodeId | undefined {
+): { ending: NodeId } | { unwritten: SymbolId } {
   const { actions, onTrue, onFalse } = thread;
   const turns = new Uint8Array(colours.length);
   let node = thread.root;
@@ -83,7 +120,7 @@ function run(
     const symbol = symbolOf(actions[node]);
     const method = methodOf(actions[node]);
     if (references[symbol] === NO_REFERENCE) {
-      if (method === GET) return undefined;
+      if (method === GET) return { unwritten: symbol };
       references[symbol] = method;
     }
     const history = mix(colours[symbol], method === GET ? GET : method ^ references[symbol]);
@@ -94,5 +131,5 @@ function run(
     }
     node = ((history >> 7) & 1) === references[symbol] ? onFalse[node] : onTrue[node];
   }
-  return Math.min(node, FIRST_ACTION_NODE);
+  return { ending: Math.min(node, FIRST_ACTION_NODE) };
 }

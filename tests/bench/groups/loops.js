@@ -27,28 +27,25 @@ function looped(text) {
   return `${body}+in:1000000.get; \\#${body.split(";").length}; !\n`;
 }
 
-export default (workloads) =>
-  [
-    ["a 64-bit adder", "adder", pairFiles(adder(64), new Random(1)), 3],
-    ["a 4096-bit adder", "wide-adder", pairFiles(adder(4096), new Random(1))],
-  ].flatMap(([title, folder, files, target]) => {
-    const names = ["original", "reordered", "gate-changed"];
-    const paths = workloads.write(
-      `loops/${folder}`,
-      Object.fromEntries(
-        names.flatMap((name) => [
-          [`${name}.pga`, files[`${name}.pga`]],
-          [`${name}-loop.pga`, looped(files[`${name}.pga`])],
-        ]),
-      ),
-    );
-    return names.slice(1).map((name) => ({
-      name: `a loop around ${title}, ${name}`,
-      job: check(paths["original-loop.pga"], paths[`${name}-loop.pga`], name === "reordered"),
-      peer: {
-        name: `the bodies alone: ${title}, ${name}`,
-        ...check(paths["original.pga"], paths[`${name}.pga`], name === "reordered"),
-      },
-      ...(name === "reordered" && { target }),
-    }));
+const VARIANTS = ["reordered", "gate-changed"];
+
+function rows(workloads, bits, target) {
+  const files = pairFiles(adder(bits), new Random(1));
+  const written = ["original", ...VARIANTS].flatMap((name) => [
+    [`${name}.pga`, files[`${name}.pga`]],
+    [`${name}-loop.pga`, looped(files[`${name}.pga`])],
+  ]);
+  const paths = workloads.write(`loops/${bits}`, Object.fromEntries(written));
+  return VARIANTS.map((name) => {
+    const same = name === "reordered";
+    const job = (suffix) => check(paths[`original${suffix}.pga`], paths[`${name}${suffix}.pga`], same);
+    return {
+      name: `a loop around a ${bits}-bit adder, ${name}`,
+      job: job("-loop"),
+      peer: { name: `the bodies alone, ${bits} bits, ${name}`, ...job("") },
+      ...(same && { target }),
+    };
   });
+}
+
+export default (workloads) => [...rows(workloads, 64, 3), ...rows(workloads, 4096)];

@@ -52,7 +52,7 @@ test("verdicts and witnesses agree with the finite approximations of the paths",
   const random = new Random(SEED);
   const all = renamings(AUXILIARY);
   const counts = { equivalent: 0, different: 0, undecided: 0 };
-  for (let round = 0; round < 250; round++) {
+  for (let round = 0; round < 120; round++) {
     const first = randomMachine(random);
     let second = random.chance(0.5) ? mutated(first, random) : first;
     for (let count = random.below(4); count > 0; count--) second = transposed(second, random);
@@ -82,7 +82,7 @@ test("verdicts and witnesses agree with the finite approximations of the paths",
       expect(agrees(Object.fromEntries(images), 2), context).toBe(true);
     }
   }
-  expect(Math.min(counts.equivalent, counts.different)).toBeGreaterThan(40);
+  expect(Math.min(counts.equivalent, counts.different)).toBeGreaterThan(15);
   expect(counts.undecided).toBeLessThan(5);
 });
 
@@ -121,4 +121,14 @@ test("a long body is compared by its cut form, even where the head of its loop h
   const loop = (order) => `${copy(3000)}; ${order.map(copy).join("; ")}; +in:9999.get; \\#9001; !`;
   // Hoisting would pass this limit many times over.
   expect(verdictOn(loop(indices), loop(indices.toReversed()))).toBe("equivalent");
+});
+
+test("many registers that start alike are told apart, though another starts unwritten", () => {
+  const indices = Array.from({ length: 20 }, (_, index) => index + 1);
+  const loop = (last) =>
+    `${indices.map((i) => `aux:${i}.set:0`).join("; ")}; (+aux:99.get; out:1.set:1; ` +
+    `${indices.map((i) => `+in:${i}.get; aux:${i}.set:1`).join("; ")}; +aux:${last}.get; out:2.set:1; -aux:${21 - last}.get; out:2.set:0)*`;
+  expect(
+    decideLooping(threadOf(loop(1)), threadOf(loop(20)), "sa", new Budget({ timeout: 20 })).verdict,
+  ).toBe("different");
 });

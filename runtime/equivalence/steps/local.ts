@@ -9,6 +9,7 @@ import { TERMINATION } from "../../threads/thread.js";
 import { Comparer } from "../transposition/compare.js";
 import { Expressions } from "../transposition/expressions.js";
 import type { BlockStore } from "../transposition/store.js";
+import { nextCase } from "./runs.js";
 
 /** Blocks up to this height are small enough to try on every content. */
 export const SMALL_HEIGHT = 32;
@@ -54,7 +55,7 @@ export class LocalProver {
   }
 
   private agreeInEveryCase(p: NodeId, q: NodeId): boolean {
-    // The contents of the registers in the order in which they are asked for. It counts up in binary.
+    // The contents of the registers in the order in which they are asked for.
     const bits: number[] = [];
     for (let cases = 0; cases < MOST_CASES; cases++) {
       this.budget.tick(8 * SMALL_HEIGHT);
@@ -64,9 +65,7 @@ export class LocalProver {
         return (bits[asked.indexOf(symbol)] ??= 0);
       };
       if (this.wordsOf(p, initial) !== this.wordsOf(q, initial)) return false;
-      while (bits.at(-1) === 1) bits.pop();
-      if (bits.length === 0) return true;
-      bits[bits.length - 1] = 1;
+      if (!nextCase(bits)) return true;
     }
     return false;
   }

@@ -28,6 +28,13 @@ export const RANDOM_STARTS: readonly Start[] = BIASES.map((bias, seed) => (symbo
   return Number(areAllZero === bias < 0);
 });
 
+/** Counts up in binary. A run appends a 0 for each further bit that it asks for. False after the last case. */
+export function nextCase(bits: number[]): boolean {
+  while (bits.at(-1) === 1) bits.pop();
+  if (bits.length > 0) bits[bits.length - 1] = 1;
+  return bits.length > 0;
+}
+
 export class Observer {
   readonly thread: Thread;
   /** By symbol. An auxiliary register that no run has touched has 0. */
@@ -56,10 +63,13 @@ export class Observer {
     this.words = new Int32Array(sources.length);
   }
 
-  /** Adds a run to the colours. One that reads an unwritten register without a source adds only that it does. */
-  observe(start: Start, budget: Budget): void {
+  /**
+   * Adds a run to the colours. If it reads an unwritten register without a source, `otherwise` gives the content.
+   * Without that, the run is stopped, and adds only that it was.
+   */
+  observe(start: Start, budget: Budget, otherwise?: () => number): void {
     const { words, touched, colours, references } = this;
-    const ending = this.run(start, budget);
+    const ending = this.run(start, budget, otherwise);
     let sum = mix(this.checksum, ending);
     for (let index = 0; index < touched.length; index++) {
       const symbol = targetOf(touched.items[index]);
@@ -75,7 +85,7 @@ export class Observer {
   }
 
   /** Gives the leaf, or FIRST_ACTION_NODE if the run was stopped. */
-  private run(start: Start, budget: Budget): number {
+  private run(start: Start, budget: Budget, otherwise?: () => number): number {
     const { words, touched, sources } = this;
     const { actions, onTrue, onFalse, root } = this.thread;
     const salt = mix(++this.runs, 0) << 2;
@@ -89,11 +99,13 @@ export class Observer {
       let word = words[symbol];
       if (word === 0) {
         const source = sources[symbol];
-        if (method === GET && source === NO_IMAGE) {
+        let firstBit: number | undefined = method;
+        if (method === GET)
+          firstBit = source === NO_IMAGE ? otherwise?.() : start(targetOf(source)) ^ exchangeOf(source);
+        if (firstBit === undefined) {
           this.unwritten = symbol;
           break;
         }
-        const firstBit = method === GET ? start(targetOf(source)) ^ exchangeOf(source) : method;
         touched.push(imageOf(symbol, firstBit));
         word = salt | firstBit;
       }

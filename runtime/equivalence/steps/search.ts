@@ -26,13 +26,17 @@ import { guessRenaming } from "./guess.js";
 import { miterOf, type Allowance } from "./miter.js";
 import { partingStarts, type Miter } from "./parting.js";
 import { NO_REGISTER, Observer, RANDOM_STARTS, type Start } from "./runs.js";
-import { contradict, estimate, type Estimate } from "./unwritten.js";
+import { contradict, estimate, hashOfAllRuns, type Estimate } from "./unwritten.js";
 
 const NO_LAG: Allowance = { reads: 0, moves: 0, passes: 8 };
 
 function widened({ reads, moves, passes }: Allowance): Allowance {
   return { reads: Math.max(3, Math.ceil(1.5 * reads)), moves: Math.max(256, 8 * moves), passes: 2 * passes };
 }
+
+/** The steps to spend on trying every content of the unwritten registers, for one start. */
+const ALL_RUNS_EFFORT = 5e7;
+const MOST_RUNS = 4096;
 
 type Observers = readonly [Observer, Observer];
 
@@ -84,21 +88,38 @@ export class StepsSearch {
       const outcome = await this.refine(choices.length === 0, budget);
       if (outcome === undefined) continue;
       if (outcome instanceof Int32Array) return outcome;
-      const guessed = choices.length === 0 && (await this.tryInOrder(budget));
-      if (guessed) return guessed;
+      if (choices.length === 0) {
+        const guessed = await this.tryByFlow(budget);
+        if (guessed !== undefined || this.differOnAllRuns(budget)) return guessed;
+      }
       choices.push(outcome);
     } while (this.advance(choices));
     return undefined;
   }
 
-  /** Most edits leave the order in which unwritten registers are read, and then no choice need be made alone. */
-  private async tryInOrder(budget: Budget): Promise<Renaming | undefined> {
-    const [own, others] = this.estimates(this.refutation, budget).map(({ unwritten }) => [...unwritten]);
-    if (own.length !== others.length) return undefined;
-    own.forEach((symbol, index) => (this.known[symbol] = imageOf(others[index])));
+  /** The flow of data usually tells the partners of all the unwritten registers, which spares a choice for each. */
+  private async tryByFlow(budget: Budget): Promise<Renaming | undefined> {
+    const guess = guessRenaming(this.newObservers(), this.known, budget);
+    for (const symbol of this.estimates(this.refutation, budget)[0].unwritten)
+      this.known[symbol] = guess[symbol];
     const outcome = await this.refine(false, budget);
     this.known = this.ports();
     return outcome instanceof Int32Array ? outcome : undefined;
+  }
+
+  /** Trying the 2^n contents of n unwritten registers may spare trying their n! matchings. */
+  private differOnAllRuns(budget: Budget): boolean {
+    const { a, b } = this;
+    const sources = this.sources();
+    const mostRuns = Math.min(MOST_RUNS, ALL_RUNS_EFFORT / (a.root + b.root));
+    for (const start of this.starts) {
+      const [own, other] = [a, b].map((thread, side) =>
+        hashOfAllRuns(thread, sources[side], start, mostRuns, budget),
+      );
+      this.refutation = start;
+      if (own !== other || own === undefined) return own !== other;
+    }
+    return false;
   }
 
   /** Moves to the next choice. False when none is left. */

@@ -122,6 +122,13 @@ test("many unwritten registers need no search where the results differ", async (
   expect((await decideSteps(a, b, new Budget(), ALONE)).verdict).toBe("different");
 });
 
+test("nor do ten of them where only the values that they give differ", async () => {
+  const [a, b] = [(x, y) => x & y, (x, y) => x ^ y].map((operator) =>
+    threadOf(textOf(range(5, (at) => assign(`out:${at + 1}`, [`aux:${at + 1}`, `aux:${at + 6}`], operator)))),
+  );
+  expect((await decideSteps(a, b, new Budget({ timeout: 60 }), ALONE)).verdict).toBe("different");
+});
+
 test("is undecided when time is up", async () => {
   const readers = [copy("out:1", "in:1"), copy("out:2", "in:1")];
   const [a, b] = [readers, readers.toReversed()].map((statements) => threadOf(textOf(statements)));

@@ -78,10 +78,10 @@ function reasonOnOneInput(pair: Pair, traces: readonly Trace[]): string {
 
 function reasonOnSeveralInputs(pair: Pair, traces: readonly Trace[]): string {
   const reason =
-    "no one matching of their registers fits every run, and the last one tried fails on the input below";
+    "no one matching of their registers fits both the input below and the others that were tried";
   if (traces[0].unwritten === NO_REGISTER) return reason;
   const [own, other] = traces.map(({ unwritten }, side) => nameIn(pair, traces, side, unwritten));
-  return `${reason}, on which ${pair.labels.a} reads ${own} and ${pair.labels.b} reads ${other} before writing it`;
+  return `${reason}; ${pair.labels.a} reads ${own} before writing it, and ${pair.labels.b} ${other}`;
 }
 
 /** It is sought with the threads in an order of their own, so that it is the same for either order of the files. */

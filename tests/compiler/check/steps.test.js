@@ -56,7 +56,7 @@ describe("edits that keep the steps and not the algorithm", () => {
     }),
   )("%s", async (_, text) => {
     const [a, b] = versionsOf(text);
-    expect((await check(a, b, { explain: false })).verdict).toBe("different");
+    expect((await check(a, b)).verdict).toBe("different");
     for (const result of [await steps(a, b), await steps(b, a)]) {
       expect(result.verdict).toBe("equivalent");
       expect(result.ingredients).toContain("impossible-paths");
@@ -118,7 +118,7 @@ describe("a difference", () => {
     ],
     [
       "input a; var t = 0, u = 0; if a { t = 0; } else { «t¦u» = 0; }",
-      "no one matching of their registers fits every run, and the last one tried fails on the input below",
+      "no one matching of their registers fits both the input below and the others that were tried",
     ],
   ])("in %s", async (text, reason) => {
     expect(await steps(...versionsOf(text))).toMatchObject({ verdict: "different", reason });

@@ -1,18 +1,30 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { Budget } from "../../../lang/limits/budget.js";
-import { AUX } from "../../../runtime/alphabet.js";
-import { exchangeOf, NO_IMAGE, targetOf } from "../../../runtime/equivalence/renaming.js";
+import { AUX, GET, methodOf, symbolOf } from "../../../runtime/alphabet.js";
+import { exchangeOf, NO_IMAGE, sameNames, targetOf } from "../../../runtime/equivalence/renaming.js";
 import { decideSteps } from "../../../runtime/equivalence/steps/decide.js";
+import { miterOf } from "../../../runtime/equivalence/steps/miter.js";
 import { stepsFingerprint } from "../../../runtime/equivalence/steps/runs.js";
+import { BlockStore } from "../../../runtime/equivalence/transposition/store.js";
 import { usedRegisters } from "../../../runtime/threads/registers.js";
+import { follow, INACTION } from "../../../runtime/threads/thread.js";
 import { treeOf } from "../../oracle/literal.js";
 import { PathOracle } from "../../oracle/paths.js";
 import { perturbed, randomStatements } from "../../support/near-pairs.js";
 import { Random, SEED } from "../../support/random.js";
 import { threadOf } from "../../support/sequences.js";
 import { range } from "../../support/shapes.js";
-import { assign, branch, copy, interleaved, renamed, set, textOf } from "../../support/statements.js";
+import {
+  assign,
+  branch,
+  copy,
+  interleaved,
+  renamed,
+  set,
+  shuffled,
+  textOf,
+} from "../../support/statements.js";
 
 /** As if ≅sa had failed, so that the search itself is tested. */
 const ALONE = { structural: { verdict: "different" } };
@@ -103,6 +115,52 @@ describe("random programs agree with the oracle", () => {
     }
     expect(Math.min(tally.true, tally.false)).toBeGreaterThan(ROUNDS / 6);
   });
+});
+
+test("a miter parts wherever the runs differ, and with a large allowance nowhere else", () => {
+  const random = new Random(SEED);
+  const foci = ["in:1", "in:2", "in:3", "in:4", "aux:1", "aux:2", "aux:3", "out:1", "out:2"];
+  /** The ending and the words of the run in which each focus starts with its bit of `bits`. */
+  function runOf(thread, bits) {
+    const contents = foci.map((_, at) => (bits >> at) & 1);
+    const words = foci.map(() => "");
+    const leaf = follow(thread, (node) => {
+      // The one symbol that has no focus stands for inaction.
+      const symbol = symbolOf(thread.actions[node]);
+      const at =
+        symbol < thread.alphabet.size ? foci.indexOf(thread.alphabet.focusText(symbol)) : foci.length;
+      const method = methodOf(thread.actions[node]);
+      words[at] += method;
+      return (method === GET ? contents[at] : (contents[at] = method)) === 1;
+    });
+    return { leaf, text: `${leaf} ${words}` };
+  }
+  const tally = { true: 0, false: 0 };
+  for (let round = 0; round < ROUNDS; round++) {
+    const small = () => randomStatements(random, foci, { left: 1 + random.below(8) }, 1);
+    const one = [
+      ...range(4 + random.below(20), small).flat(),
+      ...foci.slice(0, 7).map((focus) => copy("out:1", focus)),
+    ];
+    let other = [...one, set("out:2", 0)];
+    for (let edits = 1 + random.below(4); edits > 0; edits--)
+      other = shuffled(perturbed(other, random), random);
+    const texts = [[...one, set("out:2", 0)], other].map((list) => textOf(interleaved(list, random, 0.2)));
+    const [a, b] = texts.map(threadOf);
+    const differs = range(128, (bits) => runOf(a, bits).text !== runOf(b, bits).text);
+    for (const reads of [0, 2, Infinity]) {
+      const store = new BlockStore(b.alphabet, a.root + b.root, new Budget());
+      const roots = [store.load(a, sameNames(a, b), 1), store.load(b, undefined, -1)];
+      store.measure();
+      const miter = miterOf(store, roots, { reads, moves: 100 * reads, passes: 8 }, new Budget());
+      const parts = range(128, (bits) => runOf(miter, bits).leaf === INACTION);
+      expect(parts, texts.join("\n\n")).toEqual(
+        reads === Infinity ? differs : parts.map((own, bits) => own || differs[bits]),
+      );
+    }
+    tally[differs.includes(true)]++;
+  }
+  expect(Math.min(tally.true, tally.false)).toBeGreaterThan(ROUNDS / 10);
 });
 
 test("each input can be matched alone, but no one renaming fits all", async () => {

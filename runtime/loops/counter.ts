@@ -9,6 +9,7 @@ import { booleanRegister } from "../services/family.js";
 import type { Service } from "../services/service.js";
 import { use } from "../services/use.js";
 import { Branching } from "../threads/branching.js";
+import { subthread } from "../threads/construct.js";
 import { FIRST_ACTION_NODE, type Thread } from "../threads/thread.js";
 import { cutAt } from "./cut.js";
 import { childrenFirst, Loops } from "./cycles.js";
@@ -51,55 +52,81 @@ export function hide(
   }
 }
 
-export interface Counter {
-  /** In the order of their numbers. */
-  readonly registers: readonly SymbolId[];
-  /** The finite thread that hiding them leaves. */
-  readonly thread: Thread;
+/** The finite thread that hiding a counter leaves, if one steers the loops. */
+export function withoutCounter(thread: Thread, budget: Budget): Thread | undefined {
+  const { skeleton, registers } = suspectsIn(thread, budget);
+  const counter = counterAmong(skeleton, registers, budget);
+  return counter && (hide(thread, counter, budget) as Thread);
 }
 
-/** Registers whose hiding makes an infinite thread finite, if some are found. There may be more than it takes. */
-export function findCounter(thread: Thread, budget: Budget): Counter | undefined {
-  return counterAmong(thread, independentRegisters(thread, budget), budget);
-}
-
-/** The foci of a counter that can spare none of its registers, for advice, which is worth only a moment. */
+/** The foci of a counter that can spare none of its registers. It is for advice, which is worth only a moment. */
 export function counterFoci(thread: Thread, budget: Budget): string[] | undefined {
   const portion = budget.portion(SECONDS_FOR_ADVICE);
-  let counter: Counter | undefined;
+  let counter: readonly SymbolId[] | undefined;
   try {
-    counter = findCounter(thread, portion);
-    for (const symbol of counter?.registers ?? []) {
-      const others = counter!.registers.filter((other) => other !== symbol);
-      counter = counterAmong(thread, others, portion) ?? counter;
+    const { skeleton, registers } = suspectsIn(thread, portion);
+    counter = counterAmong(skeleton, registers, portion);
+    for (const symbol of counter ?? []) {
+      const others = counter!.filter((other) => other !== symbol);
+      counter = counterAmong(skeleton, others, portion) ?? counter;
     }
   } catch (error) {
-    if (!(error instanceof OutOfTime)) throw error;
+    if (!(error instanceof OutOfTime || error instanceof LimitError)) throw error;
   }
-  return counter?.registers.map((symbol) => thread.alphabet.focusText(symbol));
+  return counter?.map((symbol) => thread.alphabet.focusText(symbol));
 }
 
-function counterAmong(thread: Thread, registers: readonly SymbolId[], budget: Budget): Counter | undefined {
-  try {
-    while (registers.length > 0) {
-      const hidden = hide(thread, registers, budget);
-      if (!("unwritten" in hidden)) return hidden.finite ? { registers, thread: hidden } : undefined;
-      registers = registers.filter((symbol) => symbol !== hidden.unwritten);
-    }
-  } catch (error) {
-    if (!(error instanceof LimitError)) throw error;
+/** Those of the registers that are written before they are read, if hiding them leaves a finite thread. */
+function counterAmong(
+  thread: Thread,
+  registers: readonly SymbolId[],
+  budget: Budget,
+): readonly SymbolId[] | undefined {
+  while (registers.length > 0) {
+    const hidden = hide(thread, registers, budget);
+    if (!("unwritten" in hidden)) return hidden.finite ? registers : undefined;
+    registers = registers.filter((symbol) => symbol !== hidden.unwritten);
   }
   return undefined;
 }
 
 /**
- * The auxiliary registers that a loop reads and that hold no data. Inputs hold data, and so does a register that is
- * written between a test of data and the node where its branches join. A test that leaves a loop has no such join.
+ * The auxiliary registers that a loop reads and that hold no data, and the thread with one action in place of
+ * each stretch that touches none of them. Trying a counter on that does not cost a copy of the body for each round.
  */
-function independentRegisters(thread: Thread, budget: Budget): SymbolId[] {
-  const cut = cutAt(thread, new Loops(thread).heads, budget);
-  const { alphabet, root, actions, onTrue, onFalse, origins } = cut;
-  const { joins } = new Branching(cut);
+function suspectsIn(thread: Thread, budget: Budget): { registers: SymbolId[]; skeleton: Thread } {
+  const loops = new Loops(thread);
+  const branching = new Branching(cutAt(thread, loops.heads, budget));
+  const { joins, thread: cut } = branching;
+  const holdsData = dataRegisters(branching, budget);
+  const isSuspect = new Uint8Array(holdsData.length);
+  for (const symbol of readInLoops(thread, loops)) isSuspect[symbol] = 1 - holdsData[symbol];
+  // By node of the cut form, the first suspect's action from there on. Later nodes have smaller numbers.
+  const firsts = new Int32Array(cut.root + 1);
+  // By node of the thread, where the blocks from it that touch no suspect end, or 0.
+  const exits = new Int32Array(thread.actions.length);
+  for (let node = FIRST_ACTION_NODE; node <= cut.root; node++) {
+    firsts[node] = isSuspect[symbolOf(cut.actions[node])]
+      ? node
+      : Math.max(firsts[cut.onTrue[node]], firsts[cut.onFalse[node]]);
+    const [own, join] = [cut.origins[node], cut.origins[joins[node]]];
+    if (own > 0 && join > 0 && firsts[node] <= joins[node]) exits[own] = exits[join] || join;
+  }
+  const [onTrue, onFalse] = [thread.onTrue, thread.onFalse].map((column) =>
+    column.map((child, node) => exits[node] || child),
+  );
+  return {
+    registers: [...cut.alphabet.inOrder(AUX, isSuspect)],
+    skeleton: subthread({ ...thread, onTrue, onFalse }, thread.root, budget),
+  };
+}
+
+/**
+ * By symbol of a cut form, 1 for the inputs, and for each register that is written between a test of such data
+ * and that test's join. A test that leaves a loop has no join, so a loop may also end early.
+ */
+function dataRegisters({ thread, joins }: Branching, budget: Budget): Uint8Array {
+  const { alphabet, root, actions, onTrue, onFalse, origins } = thread;
   const holdsData = alphabet.kinds.map((kind) => Number(kind === IN));
   for (let changed = true; changed; budget.tick(root)) {
     changed = false;
@@ -117,15 +144,12 @@ function independentRegisters(thread: Thread, budget: Budget): SymbolId[] {
       awaited[onFalse[node]] = Math.min(awaited[onFalse[node]], join);
     }
   }
-  const wanted = new Uint8Array(alphabet.size);
-  for (const symbol of readInLoops(thread)) wanted[symbol] = 1 - holdsData[symbol];
-  return [...alphabet.inOrder(AUX, wanted)];
+  return holdsData;
 }
 
 /** The registers read after a loop head, by a node that leads to a back edge. */
-function readInLoops(thread: Thread): Set<SymbolId> {
+function readInLoops(thread: Thread, loops: Loops): Set<SymbolId> {
   const { actions, onTrue, onFalse } = thread;
-  const loops = new Loops(thread);
   const leadsBack = new Uint8Array(actions.length);
   for (const node of loops.order) {
     const [yes, no] = [onTrue[node], onFalse[node]];

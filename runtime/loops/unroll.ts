@@ -12,7 +12,7 @@ import type { Undecided } from "../function/search/search.js";
 import type { NodeId, SymbolId } from "../ids.js";
 import { registerCounts } from "../threads/registers.js";
 import { INACTION, TERMINATION, ThreadBuilder, type Thread } from "../threads/thread.js";
-import { findCounter } from "./counter.js";
+import { withoutCounter } from "./counter.js";
 import { copyOfAlphabet } from "./cut.js";
 import { childrenFirst, Loops } from "./cycles.js";
 
@@ -33,8 +33,8 @@ export async function unroll(thread: Thread, budget: Budget): Promise<Thread | U
 }
 
 async function unrollLoops(thread: Thread, budget: Budget): Promise<Thread | Unfinished> {
-  const counter = findCounter(thread, budget);
-  if (counter) return counter.thread;
+  const counted = withoutCounter(thread, budget);
+  if (counted) return counted;
   const loops = new Loops(thread);
   const shape = { inputs: registerCounts(thread).inputs, outputs: 1 };
   for (let bound = FIRST_BOUND; ; bound *= 2) {

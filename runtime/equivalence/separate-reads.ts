@@ -8,6 +8,7 @@ import type { Budget } from "../../lang/limits/budget.js";
 import { actionOf, adoptAll, Alphabet, GET, IN, methodOf, symbolOf } from "../alphabet.js";
 import { FIRST_ACTION_NODE, type Thread } from "../threads/thread.js";
 import { branchingOf } from "../threads/branching.js";
+import { usedRegisters } from "../threads/registers.js";
 import { decideStructural } from "./structural/decide.js";
 import type { Witness } from "./structural/search.js";
 
@@ -18,6 +19,9 @@ export function witnessBySeparateReads(
   budget: Budget,
 ): { witness: Witness; threads: readonly [Thread, Thread] } | undefined {
   const threads = [withSeparateReads(a), withSeparateReads(b)] as const;
+  // With one duplicate of each input, this would only ask about ≅sa again.
+  const gains = [a, b].some((own, side) => usedRegisters(threads[side]).length > usedRegisters(own).length);
+  if (!gains) return undefined;
   const result = decideStructural(...threads, budget);
   return result.verdict === "equivalent" ? { witness: result.witness, threads } : undefined;
 }

@@ -19,11 +19,11 @@ import { SymmetrySearch } from "./symmetry-search.js";
 
 /** A chain of n copies takes n / 2 rounds of refinement, though a guess is right unless it has been reordered. */
 const ROUNDS_BEFORE_A_GUESS = 4;
-/** A search for a symmetry may spend this many passes more than the failure that it could save repeating. */
+/** A search for a symmetry may spend this many passes, and a little of the failure that it could save repeating. */
 const PASSES_FOR_A_SYMMETRY = 16;
 /** Looking ahead may cost this much of what went into dismissing choices one by one, which it could have saved. */
 const LOOKAHEAD_SHARE = 1 / 2;
-/** The part of all effort that may go to searches for a symmetry that find none. */
+/** The part of all effort, spent or saved by symmetries, that may go to searches for a symmetry that find none. */
 const FRUITLESS_SHARE = 1 / 8;
 
 export interface Witness {
@@ -66,6 +66,7 @@ export class Search extends Backtracking<Witness> {
   /** The second side against itself, as of one level. */
   private mirror: { readonly level: Level; readonly matching: Matching } | undefined;
   private fruitlessEffort = 0;
+  private savedEffort = 0;
   private lookahead: Generator<void, Sighting | undefined> | undefined;
   private lookaheadEffort = 0;
   private rounds = 2;
@@ -169,10 +170,10 @@ export class Search extends Backtracking<Witness> {
 
   private findSymmetry(level: Level, setback: Setback, choice: Image): boolean {
     const { effort, symmetries } = this.workings;
-    if (this.fruitlessEffort > FRUITLESS_SHARE * effort.spent) return false;
+    if (this.fruitlessEffort > FRUITLESS_SHARE * (effort.spent + this.savedEffort)) return false;
     if (this.mirror?.level !== level) this.mirror = { level, matching: this.matching.copy([1, 1]) };
     const before = effort.spent;
-    const allowance = setback.cost + PASSES_FOR_A_SYMMETRY * effort.pass;
+    const allowance = PASSES_FOR_A_SYMMETRY * effort.pass + (FRUITLESS_SHARE * setback.cost) / 4;
     const symmetry = new SymmetrySearch(this.mirror.matching, this.workings).find(
       setback.choice,
       choice,
@@ -180,10 +181,14 @@ export class Search extends Backtracking<Witness> {
     );
     if (isLarge(this.matching, this.matching.sides[0].cells[level.register]))
       this.effortOnDismissals += effort.spent - before;
-    if (symmetry === undefined) this.fruitlessEffort += effort.spent - before;
-    else if (symmetries.moveCount < effort.budget.limits.states)
+    if (symmetry === undefined) {
+      this.fruitlessEffort += effort.spent - before;
+      return false;
+    }
+    this.savedEffort += setback.cost;
+    if (symmetries.moveCount < effort.budget.limits.states)
       symmetries.add(symmetry, this.matching.sides[1].registers);
-    return symmetry !== undefined;
+    return true;
   }
 
   private tryCompletions(): Witness | undefined {

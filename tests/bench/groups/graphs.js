@@ -69,6 +69,7 @@ export default function rows(workloads) {
       job: large.job,
       peer: { name: "the small size", ...small.job },
       target: 13,
+      repeats: 0.2,
     },
     ...(hasTraces && small.traces
       ? [

@@ -64,7 +64,7 @@ function canonical(subject: Subject, budget: Budget): Code {
 
 function servicesText({ header }: Code): string {
   return header.services
-    .map(({ focus, kind, bounds }) => [focus, kind, ...Object.entries(bounds).sort()].join(" "))
+    .map(({ focus, kind, bounds }) => [focus, kind, ...Object.entries(bounds).map(String).sort()].join(" "))
     .sort()
     .join("\n");
 }

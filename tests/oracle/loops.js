@@ -29,7 +29,7 @@ export function renamed(machine, images) {
 export function approximation(machine, turns) {
   const graph = new Map();
   const pending = [[0, {}]];
-  const wordsKey = (words) => JSON.stringify(Object.entries(words).sort());
+  const wordsKey = (words) => Object.entries(words).map(String).sort().join(";");
   const found = new Set();
   while (pending.length > 0) {
     const [state, words] = pending.pop();
@@ -52,7 +52,7 @@ export function approximation(machine, turns) {
       if (!after.some((to) => graph.get(to)?.words === words)) graph.delete(key);
   }
   for (const { words } of graph.values()) found.add(`… ${words}`);
-  return [...found].sort().join("\n");
+  return Array.from(found, String).sort().join("\n");
 }
 
 /** Every renaming of these auxiliary registers among themselves. */

@@ -16,8 +16,8 @@ import { loadProgram, type Format } from "./operations/load.js";
 import { programOf, subjectOf, type Program } from "./program/program.js";
 import { describeSubject, verifySubject, type Info, type Verification } from "./operations/inspect.js";
 import { subjectIn, type Notation } from "./notations/notation.js";
-import { runSubject, type Inputs, type RunResult, type Step } from "./operations/run.js";
-import { refuseUnusedDefines } from "./program/subject.js";
+import { flattenForRun, runSubject, type Inputs, type RunResult, type Step } from "./operations/run.js";
+import { refuseUnusedDefines, type Subject, type SubjectOptions } from "./program/subject.js";
 
 export { OutOfTime } from "../lang/limits/budget.js";
 export { PgacError, type Diagnostic } from "../lang/diagnostics/diagnostic.js";
@@ -63,6 +63,10 @@ export interface CheckOptions extends Bounds {
 
 /** Reads a source, an instruction sequence or a circuit. Binary AIGER needs bytes, and the rest may be text. */
 export function load(text: string | Uint8Array, options: LoadOptions = {}): Program {
+  return programOf(loadText(text, options, new Budget(options)));
+}
+
+function loadText(text: string | Uint8Array, options: LoadOptions, budget: Budget, flatten?: SubjectOptions["flatten"]): Subject {
   if (typeof text !== "string" && !(text instanceof Uint8Array))
     throw inputError("expected the text of a program");
   const { path = "<text>", language, importer } = options;
@@ -72,9 +76,9 @@ export function load(text: string | Uint8Array, options: LoadOptions = {}): Prog
       throw inputError(`the value of \`${name}\` must be a natural number below 2^53`);
   }
   const file = typeof text === "string" ? { path, text } : { path, bytes: new Uint8Array(text) };
-  const subject = loadProgram(file, { language, defines, importer }, new Budget(options));
+  const subject = loadProgram(file, { language, defines, importer, flatten }, budget);
   refuseUnusedDefines(defines, [subject]);
-  return programOf(subject);
+  return subject;
 }
 
 /** A program of any notation, which `check` can hold against one of any other. */
@@ -104,13 +108,18 @@ export function behaviour(program: Program, bounds?: Bounds): Thread {
   return wrapThread(subjectOf(program).thread(new Budget(bounds)));
 }
 
-/** `onStep` hears each action in turn: the tracking use. */
+/**
+ * `onStep` hears each action in turn: the tracking use. Given text, it loads that for this run alone, and so takes a
+ * source with too many paths for `load`.
+ */
 export function run(
-  program: Program,
+  program: Program | string,
   inputs: Inputs = {},
-  options: Bounds & { readonly onStep?: (step: Step) => void } = {},
+  options: LoadOptions & { readonly onStep?: (step: Step) => void } = {},
 ): RunResult {
-  return runSubject(subjectOf(program), inputs, new Budget(options), options.onStep);
+  const [budget, { onStep }] = [new Budget(options), options];
+  const subject = typeof program === "string" ? loadText(program, options, budget, flattenForRun(inputs, onStep !== undefined)) : subjectOf(program);
+  return runSubject(subject, inputs, budget, onStep);
 }
 
 export async function check(a: Program, b: Program, options: CheckOptions = {}): Promise<CheckResult> {

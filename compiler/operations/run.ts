@@ -1,15 +1,17 @@
 // Runs a program on one input.
 
 import type { Budget } from "../../lang/limits/budget.js";
+import { LimitError } from "../../lang/limits/limits.js";
 import { inputError } from "../../lang/diagnostics/diagnostic.js";
 import { formatLocation, locate, type Location } from "../../lang/diagnostics/source.js";
 import { symbolOf } from "../../runtime/alphabet.js";
 import { widthWithinLimit } from "../../runtime/function/sides.js";
-import type { Port } from "../../runtime/pga/header.js";
+import { bitCount, type Port } from "../../runtime/pga/header.js";
 import { runSequence, runThread, type RunOptions } from "../../runtime/services/run.js";
 import { whyNotRegisterSequence } from "../../runtime/threads/registers.js";
 import { actionName, counted, registerName } from "../wording/names.js";
-import type { Subject } from "../program/subject.js";
+import { projectFlat } from "../program/compile.js";
+import type { Subject, SubjectOptions } from "../program/subject.js";
 import {
   bitsOfValues,
   checkedBits,
@@ -46,6 +48,26 @@ export interface RunResult {
   /** For an endless run: its state after `steps` is the one `period` steps before, and it goes on at `location`. */
   readonly loop?: { readonly period: number; readonly location?: Location };
   readonly notes: readonly string[];
+}
+
+/** A source that expands in this many steps, some 50 ms, is expanded in full, which shows the faults of every path. */
+const STEPS_FOR_ALL_PATHS = 2_000_000;
+
+const OWN_NUMBERS = "only this run's path was expanded, so the trace numbers the auxiliary registers in its own way";
+
+/** How to load a source for one run: a large one gets just the path that the input takes. */
+export function flattenForRun(inputs: Inputs, isTraced: boolean): NonNullable<SubjectOptions["flatten"]> {
+  return (ir, budget) => {
+    // A trace shows `aux:` numbers, and only the full expansion has those of the compiled file.
+    const steps = isTraced ? budget.limits.steps : Math.min(STEPS_FOR_ALL_PATHS, budget.limits.steps);
+    try {
+      return projectFlat(ir, budget.portion(Infinity, { steps }));
+    } catch (error) {
+      if (!(error instanceof LimitError)) throw error;
+    }
+    const code = projectFlat(ir, budget, Uint8Array.from(portBits(ir.ports.inputs, inputs, budget), Number));
+    return isTraced ? { ...code, warnings: [...code.warnings, { severity: "warning", message: OWN_NUMBERS }] } : code;
+  };
 }
 
 export function runSubject(
@@ -94,11 +116,16 @@ export function runSubject(
   return { outcome, bits, outputs: valuesOfBits(ports, bits), ...listsOfBits(ports, bits), steps, notes };
 }
 
+function portBits(ports: readonly Port[], inputs: Inputs, budget: Budget): string {
+  const needed = widthWithinLimit(bitCount(ports), budget);
+  return typeof inputs === "string" ? checkedBits(inputs, needed, true) : bitsOfValues(ports, inputs);
+}
+
 function inputBits(subject: Subject, inputs: Inputs, budget: Budget): string {
   const { ports } = subject.header;
+  if (ports) return portBits(ports.inputs, inputs, budget);
   const needed = widthWithinLimit(subject.shape.inputs, budget);
-  if (typeof inputs === "string") return checkedBits(inputs, needed, ports !== undefined);
-  if (ports) return bitsOfValues(ports.inputs, inputs);
+  if (typeof inputs === "string") return checkedBits(inputs, needed, false);
   const [name] = Object.keys(inputs) as (string | undefined)[];
   if (name === undefined) return checkedBits("", needed, false);
   throw inputError(`there is no input \`${name}\`: ${subject.path} has no header that names its inputs`, {

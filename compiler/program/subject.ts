@@ -29,6 +29,8 @@ export interface SubjectOptions {
   readonly language?: Language;
   readonly defines?: ReadonlyMap<string, number>;
   readonly importer?: Importer;
+  /** In place of φ′, for a program that is loaded only to be run. */
+  readonly flatten?: (ir: IrProgram, budget: Budget) => FlatCode;
 }
 
 /** What only a source program has. */
@@ -160,7 +162,7 @@ export function loadSubject(source: SourceFile, options: SubjectOptions, budget:
   };
   const ir = lower(source, { defines, importer: recording, budget });
   const importer: Importer = (specifier, from) => imported.get(keyOf(specifier, from));
-  const code = projectFlat(ir, budget);
+  const code = (options.flatten ?? projectFlat)(ir, budget);
   return new Subject(source.path, code, {
     compiled: { ir, flat: code, origin: { source, importer, defines } },
   });

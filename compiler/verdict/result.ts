@@ -74,12 +74,13 @@ export type DifferenceKind =
   | "different-ending"
   | "different-instruction"
   | "different-ports"
+  | "different-results"
   | "loop"
   | "no-matching";
 
 export interface Difference {
   readonly kind: DifferenceKind;
-  /** The first place of each side is where it parts from the other. The rest support it. */
+  /** Edits that explain the difference may come first. Otherwise the first place of each side is where it parts from the other. */
   readonly places: readonly DifferencePlace[];
 }
 

@@ -10,7 +10,7 @@ import { rungOfPath } from "../../../runtime/pga/listing.js";
 import { withControl } from "../../loops/control.js";
 import { lower, type IrProgram } from "../../program/compile.js";
 import { isCircuitFormat, loadProgram, type ProgramFile } from "../../operations/load.js";
-import { languageOf, refuseUnusedDefines, type Language, type Subject } from "../../program/subject.js";
+import { languageOf, refuseUnusedDefines, type Language, type Subject, type SubjectOptions } from "../../program/subject.js";
 import { fileImporter } from "../files.js";
 import { readProgramFile } from "../program-files.js";
 import { statOf } from "../paths.js";
@@ -34,6 +34,8 @@ export class Invocation {
   readonly budget: Budget;
   /** Every text that was read, imports too. */
   readonly sources: SourceFile[] = [];
+  /** `run` sets this before it loads its program. */
+  flatten: SubjectOptions["flatten"];
   private readonly options: CommonOptions;
   /** The programs that were read, by the path that was given. */
   private readonly files = new Map<string, ProgramFile>();
@@ -109,7 +111,7 @@ export class Invocation {
     const { language, define: defines } = this.options;
     return (
       this.loaded.get(path) ??
-      loadProgram(this.read(path), { language, defines, importer: this.importerFor(path) }, budget)
+      loadProgram(this.read(path), { language, defines, importer: this.importerFor(path), flatten: this.flatten }, budget)
     );
   }
 

@@ -4,7 +4,7 @@ import type { Command } from "commander";
 import { inputError } from "../../../../lang/diagnostics/diagnostic.js";
 import { printable } from "../../../../lang/diagnostics/render.js";
 import { formatLocation, lineText, type SourceFile } from "../../../../lang/diagnostics/source.js";
-import { runLines, runSubject, type Inputs, type Step } from "../../../operations/run.js";
+import { flattenForRun, runLines, runSubject, type Inputs, type Step } from "../../../operations/run.js";
 import { Invocation } from "../invocation.js";
 import { programCommand, type CommonOptions } from "../options.js";
 
@@ -36,6 +36,7 @@ export function addRun(pgac: Command): void {
 function run(file: string, values: string[], options: Options): void {
   const inputs = inputsOf(values, options.bits);
   const invocation = new Invocation(options);
+  invocation.flatten = flattenForRun(inputs, options.trace === true);
   const [subject] = invocation.load(file);
   const trace: Step[] = [];
   const flush = (): void =>

@@ -66,7 +66,12 @@ export function load(text: string | Uint8Array, options: LoadOptions = {}): Prog
   return programOf(loadText(text, options, new Budget(options)));
 }
 
-function loadText(text: string | Uint8Array, options: LoadOptions, budget: Budget, flatten?: SubjectOptions["flatten"]): Subject {
+function loadText(
+  text: string | Uint8Array,
+  options: LoadOptions,
+  budget: Budget,
+  flatten?: SubjectOptions["flatten"],
+): Subject {
   if (typeof text !== "string" && !(text instanceof Uint8Array))
     throw inputError("expected the text of a program");
   const { path = "<text>", language, importer } = options;
@@ -118,7 +123,10 @@ export function run(
   options: LoadOptions & { readonly onStep?: (step: Step) => void } = {},
 ): RunResult {
   const [budget, { onStep }] = [new Budget(options), options];
-  const subject = typeof program === "string" ? loadText(program, options, budget, flattenForRun(inputs, onStep !== undefined)) : subjectOf(program);
+  const subject =
+    typeof program === "string"
+      ? loadText(program, options, budget, flattenForRun(inputs, onStep !== undefined))
+      : subjectOf(program);
   return runSubject(subject, inputs, budget, onStep);
 }
 

@@ -53,7 +53,8 @@ export interface RunResult {
 /** A source that expands in this many steps, some 50 ms, is expanded in full, which shows the faults of every path. */
 const STEPS_FOR_ALL_PATHS = 2_000_000;
 
-const OWN_NUMBERS = "only this run's path was expanded, so the trace numbers the auxiliary registers in its own way";
+const OWN_NUMBERS =
+  "only this run's path was expanded, so the trace numbers the auxiliary registers in its own way";
 
 /** How to load a source for one run: a large one gets just the path that the input takes. */
 export function flattenForRun(inputs: Inputs, isTraced: boolean): NonNullable<SubjectOptions["flatten"]> {
@@ -66,7 +67,9 @@ export function flattenForRun(inputs: Inputs, isTraced: boolean): NonNullable<Su
       if (!(error instanceof LimitError)) throw error;
     }
     const code = projectFlat(ir, budget, Uint8Array.from(portBits(ir.ports.inputs, inputs, budget), Number));
-    return isTraced ? { ...code, warnings: [...code.warnings, { severity: "warning", message: OWN_NUMBERS }] } : code;
+    return isTraced
+      ? { ...code, warnings: [...code.warnings, { severity: "warning", message: OWN_NUMBERS }] }
+      : code;
   };
 }
 

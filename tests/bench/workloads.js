@@ -18,13 +18,14 @@ export const pgac = (args, status = 0) => ({
 });
 export const check = (a, b, same, ...flags) => pgac(["check", a, b, ...flags], same ? 0 : 1);
 
+/** Whether each is ≅sa to the original, and its targets for time and megabytes. */
 const VARIANTS = {
-  reordered: [true, 2],
+  reordered: [true, 0.6, 250],
   interleaved: [true, 3],
-  "reads-swapped": [false, 2],
+  "reads-swapped": [false, 2, 500],
   // Its explanation holds a whole proof of ≅sc, so it is measured without a target.
-  "input-reads-swapped": [false],
-  "gate-changed": [false, 2],
+  "input-reads-swapped": [false, undefined, 500],
+  "gate-changed": [false, 1, 500],
 };
 
 /** About the size of SHA-256. The second form has two loops exchanged and `mixed` inverted. */
@@ -93,11 +94,11 @@ export class Workloads {
       const paths = this.pairsOf(circuit);
       return Object.entries(VARIANTS)
         .filter(([variant]) => `${variant}.pga` in paths)
-        .map(([variant, [same, target]]) => ({
+        .map(([variant, [same, target, megabytes]]) => ({
           name: `${circuit} ${variant}`,
           job: check(paths["original.pga"], paths[`${variant}.pga`], same),
           peer: this.abc(circuit),
-          ...(circuit === "sha256" && { target, megabytes: variant === "interleaved" ? undefined : 500 }),
+          ...(circuit === "sha256" && { target, megabytes }),
         }));
     });
   }

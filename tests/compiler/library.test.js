@@ -122,3 +122,16 @@ test.each(["format-1.pga", "format-1-flat.pga"])("the stored file %s still opens
   });
   expect((await check(stored, fixture("format-1.alg"), { relation: "b" })).verdict).toBe("equivalent");
 });
+
+test.each(["format-2.pga", "format-2-flat.pga"])(
+  "the stored file %s still opens, with its shapes",
+  async (name) => {
+    const fixture = (file) =>
+      load(readFileSync(new URL(`fixtures/${file}`, import.meta.url), "utf8"), { path: file });
+    const stored = fixture(name);
+    expect(stored.inputs[0]).toEqual({ name: "rows", width: 8, isArray: true, shape: [2, 2, 2] });
+    const { lists, outputs } = run(stored, { rows: "[[1,2],[2,3]]", pick: 1 });
+    expect([lists.sums, outputs.first]).toEqual([["3", "1"], "1"]);
+    expect((await check(stored, fixture("format-2.alg"), { relation: "b" })).verdict).toBe("equivalent");
+  },
+);

@@ -10,7 +10,13 @@ import { rungOfPath } from "../../../runtime/pga/listing.js";
 import { withControl } from "../../loops/control.js";
 import { lower, type IrProgram } from "../../program/compile.js";
 import { isCircuitFormat, loadProgram, type ProgramFile } from "../../operations/load.js";
-import { languageOf, refuseUnusedDefines, type Language, type Subject, type SubjectOptions } from "../../program/subject.js";
+import {
+  languageOf,
+  refuseUnusedDefines,
+  type Language,
+  type Subject,
+  type SubjectOptions,
+} from "../../program/subject.js";
 import { fileImporter } from "../files.js";
 import { readProgramFile } from "../program-files.js";
 import { statOf } from "../paths.js";
@@ -111,7 +117,11 @@ export class Invocation {
     const { language, define: defines } = this.options;
     return (
       this.loaded.get(path) ??
-      loadProgram(this.read(path), { language, defines, importer: this.importerFor(path), flatten: this.flatten }, budget)
+      loadProgram(
+        this.read(path),
+        { language, defines, importer: this.importerFor(path), flatten: this.flatten },
+        budget,
+      )
     );
   }
 

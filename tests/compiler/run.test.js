@@ -4,10 +4,10 @@ import { folderWith, pgac } from "../support/command.js";
 
 /** The natural `seen` takes a new value on every path, so all of them together have 2^40 calls. */
 const ALL_PATHS_DIFFER = `input a[40]; output z[40];
-proc walk(i: nat, seen: nat) {
-  if i == 40 { z = seen; } else if a[i] { walk(i + 1, seen + (1 << i)); } else { walk(i + 1, seen); }
+proc walk(a: bits, z: bits, i: nat, seen: nat) {
+  if i == 40 { z = seen; } else if a[i] { walk(a, z, i + 1, seen + (1 << i)); } else { walk(a, z, i + 1, seen); }
 }
-walk(0, 0);
+walk(a, z, 0, 0);
 `;
 const limits = { steps: 500_000 };
 

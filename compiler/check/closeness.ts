@@ -2,6 +2,7 @@
 
 import { Budget } from "../../lang/limits/budget.js";
 import { LimitError, type Limits } from "../../lang/limits/limits.js";
+import { mix } from "../../runtime/arrays.js";
 import { decideComputational } from "../../runtime/equivalence/computational.js";
 import { decideSteps } from "../../runtime/equivalence/steps/decide.js";
 import { runThread } from "../../runtime/services/run.js";
@@ -9,6 +10,7 @@ import { checkFunction } from "./function.js";
 import { SIDES, type Pair } from "../verdict/pair.js";
 import type { Answer, Closeness, Verdict } from "../verdict/result.js";
 
+const LARGE_THREAD = 50_000;
 const SECONDS_FOR_SC = 1.5;
 /** For `steps`, and again for the function. It grows with the threads, whose circuits take time to build. */
 const LEAST_SECONDS = 2;
@@ -27,13 +29,22 @@ export async function closenessOf(
   relation: "t" | "sa" | "sc",
   budget: Budget,
 ): Promise<Closeness> {
+  // A real bug shows in one run. Its counterexample then settles every rung, which spares asking each.
+  const early = runsDiffer(pair, budget) ? await functionAnswer(pair, budget) : undefined;
+  const shown = early?.counterexample;
+  if (shown && !shown.computesNoFunction && oneReadsOnlyWritten(pair, shown.bits, budget)) {
+    const found = { sc: "different", steps: "different", function: "different" } as const;
+    return { ...found, counterexample: shown, text: sentence(found) };
+  }
   const sc = relation === "sc" ? "different" : computationalVerdict(pair, relation, budget);
   if (sc === "equivalent") return { sc, steps: sc, text: SAME_COMPUTATIONALLY[relation === "t" ? 0 : 1] };
   const steps = await stepsVerdict(pair, relation, budget);
   // The compiler warns of every read that may come before a write, so these two compute functions.
   const areDetermined = SIDES.every((side) => pair[side].compiled && pair[side].code.warnings.length === 0);
   const { verdict, counterexample, reason }: Answer =
-    steps === "equivalent" && areDetermined ? { verdict: steps } : await functionAnswer(pair, budget);
+    steps === "equivalent" && areDetermined
+      ? { verdict: steps }
+      : (early ?? (await functionAnswer(pair, budget)));
   const example = counterexample?.computesNoFunction ? undefined : counterexample;
   // Both relations keep each result, but from other auxiliary contents. So one of two that differ must not depend on those.
   const isRefuted =
@@ -49,6 +60,17 @@ export async function closenessOf(
     ...(example && { counterexample: example }),
     text: computesNone ? reason! : sentence(found),
   };
+}
+
+/** On one random input. Only large threads are tried, since for others there is no time to gain. */
+function runsDiffer({ a, b, shape }: Pair, { limits }: Budget): boolean {
+  const untimed = new Budget({ limits });
+  if (a.thread(untimed).root < LARGE_THREAD + shape.inputs + shape.outputs) return false;
+  const inputs = Uint8Array.from({ length: shape.inputs }, (_, bit) => mix(bit, 1) >>> 31);
+  const [x, y] = [a, b].map((subject) =>
+    runThread(subject.thread(untimed), { inputs, outputCount: shape.outputs }, untimed),
+  );
+  return x.outputs.some((bit, index) => bit !== y.outputs[index]);
 }
 
 /** Whether one of the two runs on this input reads no auxiliary register before writing it. */

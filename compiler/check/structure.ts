@@ -6,6 +6,7 @@ import { decideStructural, decideTransposition } from "../../runtime/equivalence
 import { explainDifference } from "../explain/difference.js";
 import { explainWitness } from "../explain/witness.js";
 import { closenessOf } from "./closeness.js";
+import { withEdits } from "./edits.js";
 import type { Pair } from "../verdict/pair.js";
 import type { Answer } from "../verdict/result.js";
 import { undecidedAnswer } from "./undecided.js";
@@ -29,14 +30,15 @@ export async function checkStructure(
     return explainWitness(pair, threads, result.witness, { pruned, withMapping: relation !== "t" });
   }
   if (!explain) return { verdict: "different" };
-  return {
-    verdict: "different",
-    ...explainDifference(
-      pair,
-      threads,
-      { nearMiss: result.nearMiss, constantInputs: relation === "sc" },
-      budget,
-    ),
-    closeness: await closenessOf(pair, relation, budget),
+  const closeness = await closenessOf(pair, relation, budget);
+  const options = {
+    nearMiss: result.nearMiss,
+    constantInputs: relation === "sc",
+    bits: closeness.counterexample?.bits,
   };
+  return withEdits(
+    pair,
+    { verdict: "different", ...explainDifference(pair, threads, options, budget), closeness },
+    budget,
+  );
 }

@@ -22,9 +22,10 @@ function amount(change: number, noun: string): string[] {
     : [`${grouped(size)} ${change > 0 ? "more" : "fewer"} ${noun}${size === 1 ? "" : "s"}`];
 }
 
-function verdictText({ keeps, undecided }: Judgement): string {
+function verdictText({ keeps, undecided, counterexample }: Judgement): string {
   if (keeps === "unknown") return "undecided";
-  if (keeps === "nothing") return "changes the results";
+  if (keeps === "nothing")
+    return counterexample?.computesNoFunction ? "keeps no function" : "changes the results";
   return `keeps ${NOUNS[keeps]}${undecided.length > 0 ? `, and perhaps ${NOUNS[undecided.at(-1)!]}` : ""}`;
 }
 
@@ -35,11 +36,14 @@ export function summaryText(whole: Judgement, edits: readonly Edit[]): string {
   if (edits.length === 1)
     return `1 edit, and it ${whole.keeps === "unknown" ? "is " : ""}${verdictText(whole)}`;
   const count = (keeps: string): number => edits.filter((edit) => edit.keeps === keeps).length;
-  const [bugs, unknown] = [count("nothing"), count("unknown")];
+  const undetermined = edits.filter(({ counterexample }) => counterexample?.computesNoFunction).length;
+  const [bugs, unknown] = [count("nothing") - undetermined, count("unknown")];
   const facts = [counted(edits.length, "edit")];
   if (bugs > 0) facts.push(`${grouped(bugs)} of them ${bugs === 1 ? "changes" : "change"} the results`);
+  if (undetermined > 0)
+    facts.push(`${grouped(undetermined)} ${undetermined === 1 ? "keeps" : "keep"} no function`);
   if (unknown > 0) facts.push(`${grouped(unknown)} ${unknown === 1 ? "is" : "are"} undecided`);
   if (RUNGS.some((rung) => rung === whole.keeps)) facts.push(`the whole ${verdictText(whole)}`);
-  else if (whole.keeps === "nothing" && bugs === 0) facts.push("the whole changes the results");
+  else if (whole.keeps === "nothing" && count("nothing") === 0) facts.push(`the whole ${verdictText(whole)}`);
   return facts.length === 2 ? facts.join(", and ") : listed(facts);
 }

@@ -108,7 +108,7 @@ class Bonds {
     this.tie(changes.filter((change) => !isSubstitution(change)));
     const { tokens } = changes[0].a!;
     const operands = tokens.filter(({ symbol }) => symbol === NAME || symbol === NUMBER);
-    if (2 * changes.length > operands.length) return this.tie(changes);
+    if (2 * changes.length > operands.length && tokens[0].symbol !== "const") return this.tie(changes);
     if (changes.length > MOST_PIECES_IN_A_PHRASE) {
       const lines = gather(changes, ({ at }) => [locate((tokens[at[0]] ?? tokens[0]).span).line]);
       for (const line of lines.length > MOST_PIECES_IN_A_PHRASE ? [changes] : lines) this.tie(line);

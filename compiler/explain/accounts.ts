@@ -29,6 +29,8 @@ interface Account {
 }
 
 export function accountOf({ mismatch, paths }: Located, say: Narrator): Account & { kind: DifferenceKind } {
+  const operations = differentOperations(mismatch, say);
+  if (operations) return { kind: "different-action", ...operations };
   const { kind } = mismatch;
   switch (kind) {
     case "extra-action": {
@@ -65,6 +67,27 @@ export function accountOf({ mismatch, paths }: Located, say: Narrator): Account 
   }
 }
 
+/** Where the paths part deep inside two operators or library calls, it is those that the user should compare. */
+function differentOperations(mismatch: Mismatch, say: Narrator): Account | undefined {
+  const acts = leadingActs(mismatch);
+  if (acts === undefined || acts.every((act) => say.usersWords(act))) return undefined;
+  const [first, second] = inOrder(acts);
+  const [one, other] = [say.operation(first), say.operation(second)];
+  if (one === undefined || other === undefined || one === other) return undefined;
+  return {
+    reason: `another operation: ${unlessPossible(say)}${say.program(first.path)} computes ${one} where ${say.program(second.path)} computes ${other}`,
+    places: [say.place(first, () => `computes ${one}`), say.place(second, () => `computes ${other}`)],
+  };
+}
+
+/** An action of each side at the same point, if the mismatch has such. */
+function leadingActs(mismatch: Mismatch): Acts | undefined {
+  if (mismatch.kind === "different-operands") return mismatch.reads;
+  if (mismatch.kind === "different-value") return mismatch.writes;
+  if (mismatch.kind !== "extra-action") return "acts" in mismatch ? mismatch.acts : undefined;
+  return mismatch.near && mismatch.partner !== "lacking" ? [mismatch.act, mismatch.near] : undefined;
+}
+
 function inOrder([one, other]: Acts): Acts {
   return one.path.side === 0 ? [one, other] : [other, one];
 }
@@ -89,6 +112,10 @@ function unlessPossible(say: Narrator): string {
   return say.isPossible ? "" : `${say.setting()}, `;
 }
 
+function when(test: Act | undefined, say: Narrator): string {
+  return test && say.isNamed(test) ? ` when ${say.reply(test)}` : "";
+}
+
 function times(count: number): string {
   return ["once", "twice"][count - 1] ?? `${grouped(count)} times`;
 }
@@ -104,12 +131,11 @@ function haltsEarly({ act, cutOff, within }: ExtraAction, other: Path, say: Narr
 }
 
 function earlyHalt({ act, skip, counts }: ExtraAction, other: Path, say: Narrator): Account {
-  const when = skip ? ` when ${say.reply(skip)}` : "";
   const deed = `${say.deed(act)}${counts[1] > 0 ? " once more" : ""}`;
   const stop = `${say.program(other)} ${say.ending(other)} without an action of ${say.program(act.path)}`;
   return {
     reason: `an early halt: ${say.setting(skip && [skip])}, ${stop}, which ${deed}`,
-    places: [say.place(act, () => deed), say.stopPlace(other, say.ending(other) + when)],
+    places: [say.place(act, () => deed), say.stopPlace(other, say.ending(other) + when(skip, say))],
   };
 }
 
@@ -138,7 +164,7 @@ function extraAction(extra: ExtraAction, other: Path, say: Narrator): Account {
       say.place(act, () => `${say.deed(act)}, the extra action`),
       say.place(overwrite, () => `overwrites ${say.register(act)}`),
       skip
-        ? say.place(skip, () => `goes past that action when ${say.reply(skip)}`)
+        ? say.place(skip, () => `goes past that action${when(skip, say)}`)
         : say.place(near, (next) => `${say.deed(next)}, without that action`),
     ],
   };
@@ -163,7 +189,7 @@ function exchangedReads({ uses }: ExchangedReads, say: Narrator): Account {
   const orders = sides.map(([first, second]) => `${purpose(first)} and then ${purpose(second)}`);
   const [a, b] = sides.map(([{ read }]) => say.program(read.path));
   const how =
-    orders[0] === orders[1]
+    orders[0] === orders[1] || sides.some(([first, second]) => purpose(first) === purpose(second))
       ? `what ${a} does with one read of it, ${b} does with another`
       : `${a} reads it ${orders[0]}, and ${b} ${orders[1]}`;
   const why = say.isPossible ? "" : ", and this shows on a path that no input takes";
@@ -200,7 +226,7 @@ function differentOperands(found: DifferentOperands, say: Narrator): Account {
   const { reads, writes } = mismatch;
   const isAlike = areAlike(reads, say);
   // The writes say nothing new when the operands are two bits of one array.
-  const [one, other] = reads.map((read) => say.register(read).replace(/\[\d+\]/g, ""));
+  const [one, other] = reads.map((read) => say.register(read).replace(/(?:\[\d+\])+`$|^bit \d+/, ""));
   const shown = isAlike || one !== other ? writes : [];
   return {
     reason: `another operand: ${unlessPossible(say)}${contrast(reads, " where ", say)}${isAlike ? ", and the two do not correspond" : ""}`,

@@ -1,5 +1,6 @@
 // Explains "different": the first place where the two cannot be matched, as a reason and places in both.
 
+import { isInLibrary } from "../../lang/diagnostics/library.js";
 import type { Budget } from "../../lang/limits/budget.js";
 import { mix } from "../../runtime/arrays.js";
 import { locateMismatch, type LocateOptions } from "../../runtime/equivalence/mismatch/locate.js";
@@ -10,7 +11,7 @@ import { SIDES, type Pair } from "../verdict/pair.js";
 import type { Answer } from "../verdict/result.js";
 import { counted } from "../wording/names.js";
 import { accountOf } from "./accounts.js";
-import { isHidden, Narrator } from "./narrator.js";
+import { Narrator, roleOf } from "./narrator.js";
 import { inTime } from "./parting.js";
 
 export function explainDifference(
@@ -35,8 +36,10 @@ function namesOf(pair: Pair, threads: readonly Thread[]): NameOf {
     const number = threads[side].alphabet.numbers[symbol];
     const variable = areSources ? pair[SIDES[side]].code.variableOf(number) : undefined;
     if (variable === undefined) return number | 0;
-    // The user may move a variable from one proc to another, but the library's stay where they are.
-    const name = isHidden(variable) ? `${variable.proc} ${variable.name}` : variable.name;
+    // The user may move a variable from one proc to another, but the library's stay where they are. An operator's
+    // registers are named after its text, which an edit changes, so they go by their role and in order.
+    const owner = isInLibrary(variable.declaration) ? variable.proc : "";
+    const name = variable.hidden ? `(${roleOf(variable)})` : owner + variable.name;
     let hash = variable.index ?? -1;
     for (let at = 0; at < name.length; at++) hash = mix(hash, name.charCodeAt(at));
     return hash;

@@ -26,7 +26,12 @@ const MOST_CONDITIONS = 3;
 
 /** A register that the user never named, such as the carry inside `add`. */
 export function isHidden(variable: VariableBit | undefined): boolean {
-  return variable !== undefined && isInLibrary(variable.declaration);
+  return variable !== undefined && (variable.hidden === true || isInLibrary(variable.declaration));
+}
+
+/** "carry" for an operator's register named `(carry of a + b)`. One that holds a value, `(a + b)`, has none. */
+export function roleOf({ name }: VariableBit): string | undefined {
+  return /^\((\w+) of /.exec(name)?.[1];
 }
 
 export class Narrator {
@@ -61,14 +66,36 @@ export class Narrator {
     return this.ownName(act.path, symbolAt(act)) !== undefined;
   }
 
-  /** A hidden register goes by what it is a copy of, or else by the call or the operator that it serves. */
-  register(act: Act): string {
+  /** The user's name for the register, or for the one that it is a copy of. */
+  usersWords(act: Act): string | undefined {
     for (let source: Act | undefined = act; source !== undefined; source = copiedRead(source)) {
       const name = this.ownName(act.path, symbolAt(source));
       if (name !== undefined) return source === act ? name : `a copy of ${name}`;
     }
+    return undefined;
+  }
+
+  /** Any other goes by the expression or the call that it serves. */
+  register(act: Act): string {
+    const words = this.usersWords(act);
+    if (words !== undefined) return words;
+    const { side, thread } = act.path;
+    const variable = this.pair[SIDES[side]].code.variableOf(thread.alphabet.numbers[symbolAt(act)])!;
+    if (!variable.hidden) return `an intermediate bit of ${this.operation(act) ?? "a library call"}`;
+    const part = roleOf(variable)
+      ? "an intermediate bit"
+      : variable.index === undefined
+        ? "the value"
+        : `bit ${variable.index}`;
+    return `${part} of ${quoted(variable.declaration)}`;
+  }
+
+  /** The operator or the library call that an action is part of. Any other action stands at its register's name. */
+  operation(act: Act): string | undefined {
+    const { compiled } = this.pair[SIDES[act.path.side]];
     const span = this.pair.ownPlace(SIDES[act.path.side], this.originOf(act))?.span;
-    return `an intermediate bit${span ? ` of ${quoted(span)}` : ""}`;
+    if (compiled === undefined || span === undefined) return undefined;
+    return isRegisterText(span.source.text.slice(span.start, span.end)) ? undefined : quoted(span);
   }
 
   /** "reads `a`" or "writes 0 to `t`" */
@@ -159,6 +186,17 @@ function copiedRead(act: Act): Act | undefined {
   const before = nodes[write - 2];
   const isAlone = write < 2 || methodOf(actions[before]) !== GET || onTrue[before] === onFalse[before];
   return isCopy && isAlone && methodOf(actions[yes]) === SET_1 ? actAt(act.path, write - 1) : undefined;
+}
+
+/** Whether this is a name, with nothing but subscripts after it. */
+function isRegisterText(text: string): boolean {
+  let [depth, outside] = [0, ""];
+  for (const character of text) {
+    if (character === "[") depth++;
+    if (depth === 0) outside += character;
+    if (character === "]") depth--;
+  }
+  return /^[\p{L}\p{M}\d_]+\s*$/u.test(outside);
 }
 
 function quoted({ source, start, end }: Span): string {

@@ -5,7 +5,8 @@ import { locate, type Span } from "../../lang/diagnostics/source.js";
 import type { Pair } from "../verdict/pair.js";
 import type { MatchedVariable, RegisterMatch, VariableMatch } from "../verdict/result.js";
 import { counted, grouped, siteOf } from "../wording/names.js";
-import type { Code, VariableBit } from "../program/code.js";
+import { bitName, type Code, type VariableBit } from "../program/code.js";
+import { isHidden } from "./narrator.js";
 
 /** Two sequences have no names to group by, so past this many registers the rest share one line. */
 const MOST_UNNAMED = 12;
@@ -82,6 +83,7 @@ export function summariseMapping(pair: Pair, mapping: MappingView): VariableMatc
       to,
       registers: count,
       inverted,
+      ...(shares.every(({ variable }) => isHidden(variable)) && { internal: true as const }),
       ...(keepsItsName(group) && { unchanged: true as const }),
       text: [sides, orderOf(group), polarity].filter(Boolean).join(", "),
     };
@@ -165,7 +167,7 @@ class Namer {
   describe({ variable, firstFocus, count, instances, lowest, highest }: Share): string {
     if (variable === undefined)
       return count === 1 ? firstFocus : `${counted(count, "register")} such as ${firstFocus}`;
-    const { name, index, proc, declaration } = variable;
+    const { name, proc, declaration } = variable;
     const details: string[] = [];
     if (isInLibrary(declaration)) details.push(`in ${proc} of ${declaration.source.path}`);
     else if (this.declarationsByName.get(name)!.size > 1)
@@ -173,10 +175,23 @@ class Namer {
     const all = this.instancesByDeclaration.get(declaration)!;
     if (all.size > 1) details.push(instancesText(instances, all));
     if (count < instances.size * (highest - lowest + 1)) details.push(`${counted(count, "bit")} of it`);
-    const part =
-      index === undefined ? "" : lowest === highest ? `[${lowest}]` : `[${lowest}..${highest + 1}]`;
-    return `${name}${part}${details.length > 0 ? ` (${details.join(", ")})` : ""}`;
+    return `${partText(variable, lowest, highest)}${details.length > 0 ? ` (${details.join(", ")})` : ""}`;
   }
+}
+
+/** `t`, `w[0..32]`, and with several lengths `A`, `A[2]` or `A[2][0] to A[3][7]`. */
+function partText(variable: VariableBit, lowest: number, highest: number): string {
+  const { name, index, shape } = variable;
+  const [first, last] = [lowest, highest].map((position) => bitName({ ...variable, index: position }));
+  if (index === undefined) return name;
+  if (lowest === highest) return first;
+  if (shape === undefined) return `${name}[${lowest}..${highest + 1}]`;
+  for (let lengths = shape.length, size = 1; lengths > 0; lengths--) {
+    size *= shape[lengths - 1];
+    if (lowest % size === 0 && highest === lowest + size - 1)
+      return first.replace(new RegExp(`(?:\\[\\d+\\]){${shape.length - lengths + 1}}$`), "");
+  }
+  return `${first} to ${last}`;
 }
 
 function instancesText(some: ReadonlySet<number>, all: ReadonlySet<number>): string {

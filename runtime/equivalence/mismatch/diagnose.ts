@@ -19,7 +19,8 @@ export function diagnose(x: PathLog, y: PathLog, event: number): Mismatch {
   return (write === NO_EVENT ? undefined : byAssignment(x, y, write, event)) ?? byRegister(x, y, event);
 }
 
-function byAssignment(x: PathLog, y: PathLog, write: number, event: number): Mismatch | undefined {
+/** Undefined if the other side has just the same assignment. `event` is the write or one of its operands. */
+export function byAssignment(x: PathLog, y: PathLog, write: number, event: number): Mismatch | undefined {
   const [own, theirs] = [x, y].map((log) => log.eventsOn(x.register(write), true));
   const index = own.indexOf(write);
   const [added, lacking] = [insertion(x, y, own, theirs), insertion(y, x, theirs, own)];

@@ -32,7 +32,8 @@ export function extraAction(
         within: actsAt(x, y, ...writes),
         counts: [among(x, writes[0]), among(y, writes[1])],
       }),
-    partner: partner !== NO_SYMBOL ? partner : y.paired.isAllPaired ? "lacking" : "unknown",
+    partner:
+      partner !== NO_SYMBOL ? partner : y.paired.isAllPaired && x.isAuxiliary(event) ? "lacking" : "unknown",
     ...(x.isWrite(event) && x.isWrite(next) && { overwrite: actAt(x, next) }),
     skip: optionalAct(y, skip),
     near: optionalAct(y, writes ? (y.operands(writes[1]).at(0) ?? writes[1]) : nextMatch(x, y, event)),

@@ -72,27 +72,39 @@ export function locateMismatch(
     (renaming) => new Tester(paired(sides, branchings, renaming), suspect, options, budget),
   );
 
-  const real = testers.map((tester) => tester.partings("real"));
+  const reals = testers.map((tester) => tester.partings("real"));
   // Unless an input tells the two apart under every pairing, a real parting may only follow from an earlier one
   // on an impossible path, which has misled the pairing.
   const isConfirmed = testers.some((tester) => tester.isConfirmed);
-  const found = testers.map((tester, index) => {
-    const free = isConfirmed ? [] : tester.partings("free");
-    return real[index].length === 0 || earliness(free) > earliness(real[index]) ? free : real[index];
+  const trials = testers.map((tester, index) => {
+    // Free replies also refute a pairing that only fits because some registers hold constants.
+    const free = isConfirmed && namesAreNumbers ? [] : tester.partings("free");
+    const realised =
+      earliness(free) > earliness(reals[index])
+        ? free.flatMap((parting) => tester.realised(parting) ?? [])
+        : [];
+    const real = realised.length > 0 ? realised : reals[index];
+    const isReal =
+      realised.length > 0 || (real.length > 0 && (isConfirmed || earliness(real) >= earliness(free)));
+    return {
+      partings: isReal ? real : free,
+      isReal,
+      isRefuted: reals[index].length > 0,
+      earliness: Math.max(earliness(real), earliness(free)),
+    };
   });
-  // The pairing that gets furthest is the likeliest.
-  const furthest = found
-    .filter((partings) => partings.length > 0)
-    .sort((one, other) => earliness(one) - earliness(other))
+  // The likeliest pairing is one that no input refutes, or else the one that gets furthest.
+  const best = trials
+    .filter(({ partings }) => partings.length > 0)
+    .sort((one, other) => Number(one.isRefuted) - Number(other.isRefuted) || one.earliness - other.earliness)
     .at(0);
-  if (furthest === undefined) return undefined;
-  const [{ mismatch, logs, event }] = furthest.sort((one, other) => weakness(one) - weakness(other));
+  if (best === undefined) return undefined;
+  const [{ mismatch, logs, event }] = best.partings.sort((one, other) => weakness(one) - weakness(other));
   const paths = logs.toSorted((one, other) => one.side - other.side);
-  if (real.includes(furthest)) return { mismatch, paths };
+  if (best.isReal) return { mismatch, paths };
+  const [own, other] = logs;
   const falseReply =
-    falseReplyOf(logs[0], (earlier) => logs[0].decides(earlier, event)) ??
-    falseReplyOf(logs[0]) ??
-    falseReplyOf(logs[1]);
+    falseReplyOf(own, (earlier) => own.decides(earlier, event)) ?? falseReplyOf(own) ?? falseReplyOf(other);
   return { mismatch, paths, falseReply };
 }
 
@@ -100,9 +112,11 @@ function earliness(partings: readonly Parting[]): number {
   return partings.reduce((sum, { rank }) => sum + rank, 0);
 }
 
+/** Of two extra actions, a register that the other side lacks says most, and then one that it leaves alone. */
 function weakness({ mismatch }: Parting): number {
-  const isWholeRegister = mismatch.kind === "extra-action" && mismatch.partner === "lacking";
-  return TELLING.indexOf(mismatch.kind) - (isWholeRegister ? 0.5 : 0);
+  const rank = 3 * TELLING.indexOf(mismatch.kind);
+  if (mismatch.kind !== "extra-action" || mismatch.partner === "lacking") return rank;
+  return rank + (mismatch.counts[1] === 0 ? 1 : 2);
 }
 
 /** The second thread's symbols are the shared numbers. A register without a partner gets one past them. */
@@ -110,13 +124,16 @@ function paired(sides: readonly (0 | 1)[], branchings: readonly Branching[], pai
   const [a, b] = branchings.map(({ thread }) => thread);
   const renamings = [sameNames(a, b), identityRenaming(b.alphabet.size)];
   let count = b.alphabet.size;
-  for (const symbol of usedRegisters(a)) {
+  const used = [a, b].map((thread) => usedRegisters(thread));
+  for (let place = 0; place < used[0].length; place++) {
+    const symbol = used[0][place];
     const image = (a.alphabet.kinds[symbol] === AUX ? pairing : renamings[0])[symbol];
     renamings[0][symbol] = image === NO_IMAGE ? imageOf(count++) : image;
   }
-  const symbols = [a, b].map((thread, index) => {
+  const symbols = used.map((list, index) => {
     const own = new Int32Array(count).fill(NO_SYMBOL);
-    for (const symbol of usedRegisters(thread)) own[targetOf(renamings[index][symbol])] = symbol;
+    for (let place = 0; place < list.length; place++)
+      own[targetOf(renamings[index][list[place]])] = list[place];
     return own;
   });
   return [a, b].map(({ alphabet }, index) => ({
@@ -125,7 +142,8 @@ function paired(sides: readonly (0 | 1)[], branchings: readonly Branching[], pai
     renaming: renamings[index],
     symbols: symbols[index],
     isAllPaired: symbols[index].every(
-      (symbol, register) => alphabet.kinds[symbol] !== AUX || symbols[1 - index][register] !== NO_SYMBOL,
+      (symbol, register) =>
+        symbol === NO_SYMBOL || alphabet.kinds[symbol] !== AUX || symbols[1 - index][register] !== NO_SYMBOL,
     ),
   }));
 }

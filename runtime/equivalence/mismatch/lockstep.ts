@@ -7,12 +7,12 @@ import { IntList, mix } from "../../arrays.js";
 import { FIRST_ACTION_NODE, type Thread } from "../../threads/thread.js";
 import { compareBehaviour } from "../behavioural.js";
 import { ANY_REPLY, type Path } from "./path.js";
-import { EITHER, startingBit } from "./replies.js";
+import { affordable, EITHER, startingBit } from "./replies.js";
 
 /** By side, the path up to where the two part. They have the same replies. */
 export type Lockstep = readonly [Path, Path];
 
-const ROUNDS = { least: 4, most: 2048, steps: 4_000_000 };
+const ROUNDS = { least: 4, most: 2048, nodes: 2_000_000 };
 
 /** A shortest way to a parting, unless the threads are ≡b. With `bits`, the inputs reply as those say. */
 export function shortestParting(
@@ -63,7 +63,7 @@ export function possibleParting(known: Lockstep, budget: Budget): Lockstep | und
   });
   // A run of a finite thread is shorter, and one of a looping thread has to stop somewhere.
   const mostSteps = 2 * (a.actions.length + b.actions.length);
-  const rounds = Math.max(ROUNDS.least, Math.min(ROUNDS.most, ROUNDS.steps / mostSteps));
+  const rounds = affordable(ROUNDS, known);
   for (let round = -1, mostAsked = 0; round < Math.min(rounds, 2 * 2 ** mostAsked); round++) {
     const contents = round < 0 ? hints : hints.fill(EITHER);
     const [lefts, rights, replies] = [new IntList(), new IntList(), new IntList()];

@@ -9,6 +9,7 @@ import { usedRegisters } from "../../threads/registers.js";
 import { emptyRenaming, imageOf, NO_IMAGE, targetOf, type Renaming } from "../renaming.js";
 import { Lanes } from "../structural/lanes.js";
 import type { Branching } from "../../threads/branching.js";
+import { affordable } from "./replies.js";
 import { signaturesOf, type Key, type Signatures } from "./signatures.js";
 
 /** A hash of what the user calls a register of the first (0) or the second (1) thread. */
@@ -16,9 +17,10 @@ export type NameOf = (side: number, symbol: SymbolId) => number;
 
 type Lists = readonly [Int32Array, Int32Array];
 
-/** 32 runs a pass. Fewer would let some of a hundred thousand AND gates agree by chance. */
-const NOISY_PASSES = 3;
-const FAITHFUL_PASSES = 2;
+/** 32 runs a pass. With one noisy pass, some of a hundred thousand AND gates would agree by chance. */
+const NOISY_PASSES = 2;
+/** True replies are often lopsided, so a small program gets more of them. */
+const FAITHFUL_PASSES = { least: 1, most: 4, nodes: 1_000_000 };
 
 /** The pairings worth trying: by names, as a programmer who changed one line has in mind, and by values. */
 export function pairings(
@@ -33,7 +35,7 @@ export function pairings(
   const noisy = sign("all", NOISY_PASSES);
   byValues.bySignatures(noisy);
   // With true replies, registers still agree when only the order of some reads has changed.
-  if (byValues.hasChoice) byValues.bySignatures(sign("none", FAITHFUL_PASSES));
+  if (byValues.hasChoice) byValues.bySignatures(sign("none", affordable(FAITHFUL_PASSES, branchings)));
   const firstWrites = noisy.map(({ prefixes }) => prefixes[0]);
   if (byValues.hasChoice && (!namesAreNumbers || byValues.keepsMostNames())) byValues.byNames(firstWrites);
   byValues.byKeys(firstWrites, false);
@@ -118,7 +120,9 @@ class Pairing {
   /** Pairs equal hashes in order. With `uniqueOnly` it leaves those that tie, and returns them. */
   private sweep([first, second]: Lists, hashOf: NameOf, keys: readonly Key[], uniqueOnly = false): Lists {
     const groups = new HashIndex(second.length);
-    const groupOf = second.map((symbol) => groups.numberOf(hashOf(1, symbol)));
+    const groupOf = new Int32Array(second.length);
+    for (let place = 0; place < second.length; place++)
+      groupOf[place] = groups.numberOf(hashOf(1, second[place]));
     // Each group is a queue of places in `second`, linked by 1 more than the place.
     const [heads, members, askers] = [0, 1, 2].map(() => new Int32Array(groups.size));
     const following = new Int32Array(second.length);
@@ -127,9 +131,13 @@ class Pairing {
       heads[groupOf[place]] = place + 1;
       members[groupOf[place]]++;
     }
-    const asked = first.map((symbol) => groups.first(hashOf(0, symbol)));
-    for (const group of asked) if (group !== NO_ENTRY) askers[group]++;
-    const isTied = (group: number): boolean => uniqueOnly && askers[group] * members[group] > 1;
+    const asked = new Int32Array(first.length);
+    for (let index = 0; index < first.length; index++) {
+      asked[index] = groups.first(hashOf(0, first[index]));
+      if (asked[index] !== NO_ENTRY) askers[asked[index]]++;
+    }
+    const isTied = (group: number): boolean =>
+      uniqueOnly && group !== NO_ENTRY && askers[group] * members[group] > 1;
     for (let index = 0; index < first.length; index++) {
       const symbol = first[index];
       const group = asked[index];

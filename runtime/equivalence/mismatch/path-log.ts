@@ -141,15 +141,19 @@ export class PathLog implements Path {
 
   /** A hash of what was done on each register, which no pairing of the auxiliary registers changes. */
   fingerprint(): number {
-    const { starts, byRegister } = this;
+    const { starts, byRegister, actions, replies } = this;
     let sum = this.end;
     for (let register = 0; register + 1 < starts.length; register++) {
       if (starts[register] === starts[register + 1]) continue;
       const first = byRegister[starts[register]];
-      const reference = this.isAuxiliary(first) ? this.replies[first] : 0;
-      let hash = this.isAuxiliary(first) ? -1 : register;
+      const isAuxiliary = this.isAuxiliary(first);
+      const reference = isAuxiliary ? replies[first] : 0;
+      let hash = isAuxiliary ? -1 : register;
       for (let at = starts[register]; at < starts[register + 1]; at++)
-        hash = mix(hash, (this.isWrite(byRegister[at]) ? 2 : 0) + (this.replies[byRegister[at]] ^ reference));
+        hash = mix(
+          hash,
+          (methodOf(actions[byRegister[at]]) === GET ? 2 : 0) + (replies[byRegister[at]] ^ reference),
+        );
       sum = (sum + hash) | 0;
     }
     return sum;

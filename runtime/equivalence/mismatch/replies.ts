@@ -1,6 +1,7 @@
 // The replies for one run of both threads. Registers go by their shared numbers, and bits are seen through the pairing.
 
 import { mix } from "../../arrays.js";
+import type { Thread } from "../../threads/thread.js";
 
 /** The content of a register that the run has not touched, and the wish of a run that is not steered. */
 export const EITHER = -1;
@@ -8,6 +9,15 @@ export const EITHER = -1;
 export interface Replies {
   /** `wish` is the reply that steering would like. */
   reply(register: number, turn: number, content: number, wish: number): number;
+}
+
+/** How often to go over some threads: as often as takes so many `nodes`, within bounds. */
+export function affordable(
+  { least, most, nodes }: Readonly<Record<"least" | "most" | "nodes", number>>,
+  sides: readonly { readonly thread: Thread }[],
+): number {
+  const size = sides.reduce((sum, { thread }) => sum + thread.actions.length, 0);
+  return Math.max(least, Math.min(most, Math.floor(nodes / size)));
 }
 
 /** Enough to try every input of a small program. */

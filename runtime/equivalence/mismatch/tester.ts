@@ -5,11 +5,11 @@ import { IN } from "../../alphabet.js";
 import { mix } from "../../arrays.js";
 import { FIRST_ACTION_NODE } from "../../threads/thread.js";
 import { STEERING_MARGIN } from "../structural/lanes.js";
-import { diagnose } from "./diagnose.js";
+import { byAssignment, diagnose } from "./diagnose.js";
 import type { Mismatch } from "./mismatch.js";
 import { PathLog, type Paired, type Steering } from "./path-log.js";
 import { NO_EVENT } from "./path.js";
-import { FreeReplies, RealReplies, type Replies } from "./replies.js";
+import { affordable, FreeReplies, RealReplies, type Replies } from "./replies.js";
 
 export interface TestOptions {
   /** Whether each input keeps its reply throughout a run, as under ≅sc. */
@@ -18,11 +18,10 @@ export interface TestOptions {
   readonly bits?: string;
 }
 
-/** How many rounds are made: as many as cost so many nodes, within bounds. */
 const ROUNDS = {
   /** After a first parting, in case another round shows an earlier one. */
   earliest: { least: 2, most: 64, nodes: 2_000_000 },
-  real: { least: 8, most: 2048, nodes: 4_000_000 },
+  real: { least: 4, most: 2048, nodes: 4_000_000 },
   free: { least: 40, most: 4000, nodes: 40_000_000 },
 };
 
@@ -55,18 +54,17 @@ export class Tester {
 
   /** The earliest of each side that has one. */
   partings(replies: "real" | "free"): Parting[] {
-    const size = this.sides.reduce((sum, { branching }) => sum + branching.thread.root, 1);
-    const [enough, most] = [ROUNDS.earliest, ROUNDS[replies]].map(({ least, most, nodes }) =>
-      Math.max(least, Math.min(most, nodes / size)),
-    );
+    const branchings = this.sides.map(({ branching }) => branching);
+    const [enough, most] = [ROUNDS.earliest, ROUNDS[replies]].map((rounds) => affordable(rounds, branchings));
     const earliest: Parting[] = [];
     const isVague = (parting: Parting): boolean => parting.mismatch.kind === "different-action";
     for (let round = 0; round < most; round++) {
       // Two writes of equal bits say little, and another input may tell them apart.
       if (earliest.length > 0 && round >= (earliest.some(isVague) ? 4 : 1) * enough) break;
       if (replies === "real" && round > 2 * 2 ** this.mostAsked + 1) break;
-      this.budget.tick(size);
+
       const logs = replies === "real" ? this.realRuns(round) : this.freeRuns(round, enough);
+      this.budget.tick(logs[0].length + logs[1].length + logs[0].paired.symbols.length);
       if (replies === "real") this.isConfirmed ||= logs[0].fingerprint() !== logs[1].fingerprint();
       logs.forEach((log, index) => {
         const other = logs[1 - index];
@@ -80,6 +78,20 @@ export class Tester {
         earliest[0] = { mismatch: { kind: "different-ending" }, logs, event: logs[0].length, rank: 0 };
     }
     return Object.values(earliest);
+  }
+
+  /**
+   * The same parting on a real run, if it is one of operands. Registers that hold constants give a real run no
+   * cause to part there: the pairing takes other constants for an exchange.
+   */
+  realised({ mismatch, logs: [{ paired }], rank }: Parting): Parting | undefined {
+    for (let round = 0; mismatch.kind === "different-operands" && round < ROUNDS.real.least; round++) {
+      const [own, other] = paired === this.sides[0] ? this.realRuns(round) : this.realRuns(round).reverse();
+      const event = own.nodes.findIndex((_, at) => own.isWrite(at) && rankOf(own, at) === rank);
+      const found = event === NO_EVENT ? undefined : byAssignment(own, other, event, event);
+      if (found?.kind === mismatch.kind) return { mismatch: found, logs: [own, other], event, rank };
+    }
+    return undefined;
   }
 
   private realRuns(round: number): PathLog[] {

@@ -45,6 +45,15 @@ const DIFFERENCES = [
     3,
     3,
   ],
+  [
+    "different-operands",
+    "var k[4] = 6, r[4]; ⏎ for i in 0..4 { r[i] = k[i] ^ k[(i + 1) % 4]; } ⏎ w = r & x;",
+    "var k[4] = 6, r[4]; ⏎ for i in 0..4 { r[i] = k[i] ^ k[(i + 2) % 4]; } ⏎ w = r & x;",
+    3,
+    3,
+  ],
+  ["different-action", "y = b; ⏎ w = x + 3;", "y = b; ⏎ w = x - 3;", 3, 3],
+  ["extra-action", "if a { if !a { ⏎ y = 1; } }", "if a { ⏎ if !a { } }", 3, 3],
   ["different-value", "y = b; ⏎ z = a & b;", "y = b; ⏎ z = a | b;", 3, 3],
   ["different-value", "var t = a & b; ⏎ z = t;", " ⏎ var u = a ^ b; ⏎ z = u;", 2, 3],
   ["different-action", "y = a;", "z = a;", 2, 2],
@@ -83,6 +92,69 @@ describe("different", () => {
     const { original, miss } = make(small, new Random(1));
     const { difference } = await check(load(textOf(original)), load(textOf(miss)));
     expect(new Set(difference.places.map(({ side }) => side))).toEqual(new Set(["a", "b"]));
+  });
+});
+
+describe("in the user's words", () => {
+  const WORDS = "input A[2][3][4], v[4], u[4]; output r[4]; ⏎ ";
+  test.each([
+    ["r = v + u;", "r = v - u;", "old.alg computes `v + u` where new.alg computes `v - u`"],
+    ["r = v * u;", "r = v * x;", "old.alg computes `v * u` where new.alg computes `v * x`"],
+    ["r = (v / u) ^ x;", "r = (v % u) ^ x;", "computes `v / u` where"],
+    [
+      "var B[2][3][4] = A; r = B[1][2] + v;",
+      "var B[2][3][4] = A; r = B[1][1] + v;",
+      "reads `B[1][2][0]` where",
+    ],
+    ["var t = v; t = t <<< 1; r = t;", "var t = v; t = t <<< 2; r = t;", "reads a copy of `t[3]` where"],
+  ])("%s against %s", async (a, b, wanted) => {
+    const result = await compare(WORDS + a, WORDS + b);
+    expect(result.reason).toContain(wanted);
+    expect(renderResult(result)).not.toMatch(/std\/|carry|call of|aux:/);
+  });
+
+  test("a mapping has rows of an array, and sums up the rest", async () => {
+    const [a, b] = [
+      "var B[2][3][4]; B[1] = A[1]; var k = v + u; r = k;",
+      "var C[12] = A[1]; var k = v + u; r = k;",
+    ];
+    const mapping = renderResult(await compare(WORDS + a, WORDS + b))
+      .split("\n")
+      .slice(1, -1);
+    expect(mapping).toEqual(["  B[1] ↔ C[0..12]", "  unchanged: k"]);
+  });
+
+  test("a long trail is folded", async () => {
+    const deep = (bit) =>
+      `proc f(n: nat, t: bit) { if n == 0 { t = ${bit}; } else { f(n - 1, t); } } f(7, z);`;
+    const [{ trail }] = (await compare(deep(0), deep(1))).difference.places;
+    expect(trail.map(({ message }) => /n = \d|…/.exec(message)[0])).toEqual([
+      "n = 0",
+      "n = 1",
+      "…",
+      "n = 6",
+      "n = 7",
+    ]);
+  });
+});
+
+describe.each(["sa", "sc", "b", "ct"])("under %s", (relation) => {
+  const reasonOf = async (a, b) => (await compare(a, b, relation)).reason;
+
+  test("a path that no input takes is called so, and a possible one is preferred", async () => {
+    const dead = (bit) => `var t = 1; if !t { y = ${bit}; }`;
+    expect(await reasonOf(dead(0), dead(1))).toContain(
+      "no input takes, where `t` is set to 1 and then read as 0",
+    );
+    expect(await reasonOf(`${dead(0)} z = a;`, `${dead(1)} z = !a;`)).toMatch(/^(?!.*no input).*to `z`/);
+  });
+
+  test("only a `halt` before the end is early", async () => {
+    const kindOf = async (a, b) => (await compare(a, b, relation)).difference.kind;
+    expect(await kindOf("y = a;", "y = a; z = b;")).toBe("extra-action");
+    expect(await kindOf("y = a; halt;", "y = a; z = b;")).toBe("extra-action");
+    expect(await kindOf("y = a; halt; z = b;", "y = a; z = b;")).toBe("early-halt");
+    expect(await kindOf("if a { y = 1; halt; } z = b;", "if a { y = 1; } z = b;")).toBe("early-halt");
   });
 });
 

@@ -72,7 +72,7 @@ export function summariseMapping(pair: Pair, mapping: MappingView): VariableMatc
   return groups.map((group) => {
     const { shares, inverted } = group;
     const { count } = shares[0];
-    const polarity =
+    const inversion =
       inverted === count ? "inverted" : inverted > 0 && `${grouped(inverted)} of ${grouped(count)} inverted`;
     const described = shares.map((share, side) => namers[side].describe(share));
     const sides =
@@ -85,7 +85,7 @@ export function summariseMapping(pair: Pair, mapping: MappingView): VariableMatc
       inverted,
       ...(shares.every(({ variable }) => isHidden(variable)) && { internal: true as const }),
       ...(keepsItsName(group) && { unchanged: true as const }),
-      text: [sides, orderOf(group), polarity].filter(Boolean).join(", "),
+      text: [sides, orderOf(group), inversion].filter(Boolean).join(", "),
     };
   });
 }

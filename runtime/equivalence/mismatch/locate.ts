@@ -73,25 +73,11 @@ export function locateMismatch(
   );
 
   const reals = testers.map((tester) => tester.partings("real"));
-  // Unless an input tells the two apart under every pairing, a real parting may only follow from an earlier one
-  // on an impossible path, which has misled the pairing.
   const isConfirmed = testers.some((tester) => tester.isConfirmed);
   const trials = testers.map((tester, index) => {
-    // Free replies also refute a pairing that only fits because some registers hold constants.
-    const free = isConfirmed && namesAreNumbers ? [] : tester.partings("free");
-    const realised =
-      earliness(free) > earliness(reals[index])
-        ? free.flatMap((parting) => tester.realised(parting) ?? [])
-        : [];
-    const real = realised.length > 0 ? realised : reals[index];
-    const isReal =
-      realised.length > 0 || (real.length > 0 && (isConfirmed || earliness(real) >= earliness(free)));
-    return {
-      partings: isReal ? real : free,
-      isReal,
-      isRefuted: reals[index].length > 0,
-      earliness: Math.max(earliness(real), earliness(free)),
-    };
+    // Free replies refute a pairing that only fits because registers hold constants, and names give a better one.
+    const free = isConfirmed && namesAreNumbers ? [] : tester.partings("free", reals[index].length > 0);
+    return trialOf(tester, reals[index], free, isConfirmed);
   });
   // The likeliest pairing is one that no input refutes, or else the one that gets furthest.
   const best = trials
@@ -106,6 +92,29 @@ export function locateMismatch(
   const falseReply =
     falseReplyOf(own, (earlier) => own.decides(earlier, event)) ?? falseReplyOf(own) ?? falseReplyOf(other);
   return { mismatch, paths, falseReply };
+}
+
+/** How one pairing fared. */
+interface Trial {
+  /** Those to tell of, and whether they are on real runs. */
+  readonly partings: Parting[];
+  readonly isReal: boolean;
+  /** Whether any real run parts. */
+  readonly isRefuted: boolean;
+  readonly earliness: number;
+}
+
+/**
+ * Real partings are preferred. But unless it `isConfirmed` that an input tells the two apart under every pairing,
+ * they may only follow from an earlier parting on an impossible path, which has misled the pairing.
+ */
+function trialOf(tester: Tester, real: Parting[], free: Parting[], isConfirmed: boolean): Trial {
+  const trial = { isRefuted: real.length > 0, earliness: Math.max(earliness(real), earliness(free)) };
+  const isFreeEarlier = earliness(free) > earliness(real);
+  const realised = isFreeEarlier ? free.flatMap((parting) => tester.realised(parting) ?? []) : [];
+  if (realised.length > 0) return { ...trial, partings: realised, isReal: true };
+  const isReal = trial.isRefuted && (isConfirmed || !isFreeEarlier);
+  return { ...trial, partings: isReal ? real : free, isReal };
 }
 
 function earliness(partings: readonly Parting[]): number {

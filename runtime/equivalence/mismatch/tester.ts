@@ -20,8 +20,8 @@ export interface TestOptions {
 
 const ROUNDS = {
   /** After a first parting, in case another round shows an earlier one. */
-  earliest: { least: 2, most: 64, nodes: 2_000_000 },
-  real: { least: 4, most: 2048, nodes: 4_000_000 },
+  earliest: { least: 2, most: 64, nodes: 300_000 },
+  real: { least: 4, most: 2048, nodes: 1_000_000 },
   free: { least: 40, most: 4000, nodes: 40_000_000 },
 };
 
@@ -52,17 +52,16 @@ export class Tester {
     this.budget = budget;
   }
 
-  /** The earliest of each side that has one. */
-  partings(replies: "real" | "free"): Parting[] {
+  /** The earliest of each side that has one. If one `isKnown` already, only an earlier one is of use. */
+  partings(replies: "real" | "free", isKnown = false): Parting[] {
     const branchings = this.sides.map(({ branching }) => branching);
     const [enough, most] = [ROUNDS.earliest, ROUNDS[replies]].map((rounds) => affordable(rounds, branchings));
     const earliest: Parting[] = [];
     const isVague = (parting: Parting): boolean => parting.mismatch.kind === "different-action";
     for (let round = 0; round < most; round++) {
       // Two writes of equal bits say little, and another input may tell them apart.
-      if (earliest.length > 0 && round >= (earliest.some(isVague) ? 4 : 1) * enough) break;
+      if ((isKnown || earliest.length > 0) && round >= (earliest.some(isVague) ? 4 * enough : enough)) break;
       if (replies === "real" && round > 2 * 2 ** this.mostAsked + 1) break;
-
       const logs = replies === "real" ? this.realRuns(round) : this.freeRuns(round, enough);
       this.budget.tick(logs[0].length + logs[1].length + logs[0].paired.symbols.length);
       if (replies === "real") this.isConfirmed ||= logs[0].fingerprint() !== logs[1].fingerprint();
@@ -103,7 +102,7 @@ export class Tester {
         if (kinds[symbol] === IN) replies.initial[register] = bits![numbers[symbol] - 1] === "1" ? 1 : 0;
       });
     }
-    // The even rounds stay free, so that they go through all the inputs of a small program.
+    // The even rounds are not steered, so that they go through all the inputs of a small program.
     const logs = this.runs(
       replies,
       round % 4 === 1 ? this.plan(2 * (round >> 2) + 1, round >= 16) : undefined,
@@ -126,7 +125,7 @@ export class Tester {
     return index === 0 ? [first, second] : [second, first];
   }
 
-  /** Runs take turns: free, as deep as one side goes, toward the suspect, and if they may `roam` toward any node. */
+  /** Runs take turns: unsteered, as deep as one side goes, toward the suspect, and if they may `roam` toward any node. */
   private plan(round: number, roam: boolean): Plan {
     const { sides, suspect } = this;
     const toward = (index: number, target: number): Plan => {

@@ -8,6 +8,7 @@ import { counted } from "../wording/names.js";
 import { portPairing } from "../wording/ports.js";
 import type { Subject } from "../program/subject.js";
 import { checkCongruence } from "./congruent.js";
+import { withEdits } from "./edits.js";
 import { checkFunction } from "./function.js";
 import { checkBehaviour, checkText, checkTrace } from "./literal.js";
 import { Pair, SIDES } from "../verdict/pair.js";
@@ -65,13 +66,14 @@ export function threadUnder(relation: Relation, subject: Subject, budget: Budget
   return thread;
 }
 
-function decide(pair: Pair, { relation, explain }: Question, budget: Budget): Answer | Promise<Answer> {
+async function decide(pair: Pair, { relation, explain }: Question, budget: Budget): Promise<Answer> {
+  const explained = (answer: Answer): Answer => (explain ? withEdits(pair, answer, budget) : answer);
   if (relation === "congruent") return portMismatch(pair) ?? checkCongruence(pair, budget);
   const threads = SIDES.filter((side) => relation !== "function" || !pair[side].netlist).map((side) =>
     threadUnder(relation, pair[side], budget),
   );
   const mismatch = portMismatch(pair);
-  if (mismatch) return mismatch;
+  if (mismatch) return explained(mismatch);
   if (relation === "b") return checkBehaviour(pair, budget);
   if (relation === "x" || relation === "r") return checkText(pair, relation, budget);
   if (!threads.every(({ finite }) => finite)) return checkLooping(pair, relation, explain, budget);
@@ -79,9 +81,9 @@ function decide(pair: Pair, { relation, explain }: Question, budget: Budget): An
     case "ct":
       return checkTrace(pair, budget);
     case "steps":
-      return checkSteps(pair, explain, budget);
+      return explained(await checkSteps(pair, explain, budget));
     case "function":
-      return checkFunction(pair, budget);
+      return explained(await checkFunction(pair, budget));
     default:
       return checkStructure(pair, relation, explain, budget);
   }

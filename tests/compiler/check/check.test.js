@@ -98,15 +98,19 @@ describe("declared ports", () => {
   });
 });
 
-describe("what is not a finite thread over the registers", () => {
-  const texts = ["a; !", "in:1.set:1; !", "+out:1.get; !; !", "(in:1.get)*", "f.m:3; !"];
+describe("what is not a thread over the registers", () => {
+  const texts = ["a; !", "in:1.set:1; !", "+out:1.get; !; !", "(a)*", "f.m:3; !"];
 
-  test.each(texts)("%s is refused by every relation but b, even against itself", async (text) => {
-    const program = load(text);
-    expect(await verdict(program, program, "b")).toBe("equivalent");
-    for (const relation of RELATIONS.slice(1))
-      await expect(check(program, program, { relation })).rejects.toThrow(PgacError);
-  });
+  test.each(texts)(
+    "%s is refused by every relation but b and congruent, even against itself",
+    async (text) => {
+      const program = load(text);
+      const general = ["b", "congruent"];
+      for (const relation of general) expect(await verdict(program, program, relation)).toBe("equivalent");
+      for (const relation of RELATIONS.filter((name) => !general.includes(name)))
+        await expect(check(program, program, { relation })).rejects.toThrow(PgacError);
+    },
+  );
 });
 
 test("the mapping goes from the first program to the second", async () => {
@@ -172,7 +176,9 @@ test.each(RELATIONS)("%s is undecided, with the flag, when time is up", async (r
 
 test("an unknown relation is refused with the known ones", async () => {
   const error = await check(load("!"), load("!"), { relation: "same" }).catch((thrown) => thrown);
-  expect(error.diagnostics[0].hint).toBe("the relations are b, x, r, t, sa, ct, sc, function");
+  expect(error.diagnostics[0].hint).toBe(
+    "the relations are b, x, r, t, sa, ct, sc, steps, function, congruent",
+  );
 });
 
 test("a long expression in which nothing joins is the same algorithm backward, within few states", async () => {

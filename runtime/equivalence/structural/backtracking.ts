@@ -10,6 +10,7 @@ import { namesakeOf } from "./completion.js";
 import type { Effort } from "./effort.js";
 import type { Mark, Matching } from "./matching.js";
 import type { Refiner } from "./refine.js";
+import { Setbacks } from "./setbacks.js";
 import { Failures, type Symmetries } from "./symmetries.js";
 
 /** What all the searches on two threads share. */
@@ -23,9 +24,11 @@ export interface Level {
   readonly register: SymbolId;
   readonly mark: Mark;
   readonly failures: Failures;
-  /** The choice being explored, and the effort spent before it. */
+  readonly setbacks: Setbacks;
+  /** The choice being explored, the effort spent before it, and whether it has survived refinement. */
   choice: Image;
   spentBefore: number;
+  hasSurvived: boolean;
   /** The next is last. Most levels never need a second choice, so the list is made when the first fails. */
   others?: Image[];
 }
@@ -50,8 +53,8 @@ export abstract class Backtracking<Result> {
   /** Called for each matching that survives refinement. It ends the search with a result, or may `open` a level. */
   protected abstract visit(): Result | undefined;
 
-  /** Told that the level's choice has failed and been taken back. False stops the search. */
-  protected abstract goesOnAfter(level: Level): boolean;
+  /** Asked after each failure. False stops the search. */
+  protected abstract goesOn(): boolean;
 
   /** Whether the choice is sure to fail as well. */
   protected isFutile(level: Level, choice: Image): boolean {
@@ -76,8 +79,10 @@ export abstract class Backtracking<Result> {
       register,
       mark: matching.mark(),
       failures: new Failures(workings.symmetries, b, matching.sizeOf(a.cells[register]) === 1),
+      setbacks: new Setbacks(workings.effort.pass),
       choice: imageOf(partner ?? b.order[a.places[register]]),
       spentBefore: 0,
+      hasSurvived: false,
     });
   }
 
@@ -102,9 +107,9 @@ export abstract class Backtracking<Result> {
     this.choices++;
     level.spentBefore = effort.spent;
     this.matching.choose([imageOf(level.register), level.choice]);
-    if (refiner.refine(this.matching)) return true;
-    this.effortOnDismissals += effort.spent - level.spentBefore;
-    return false;
+    level.hasSurvived = refiner.refine(this.matching);
+    if (!level.hasSurvived) this.effortOnDismissals += effort.spent - level.spentBefore;
+    return level.hasSurvived;
   }
 
   /** Moves on from a failure to the next choice that survives. False if there is none, or the search is stopped. */
@@ -112,7 +117,8 @@ export abstract class Backtracking<Result> {
     for (let level = this.levels.at(-1); level !== undefined; level = this.levels.at(-1)) {
       this.matching.restore(level.mark);
       level.failures.add(level.choice);
-      if (!this.goesOnAfter(level)) return false;
+      level.setbacks.add(level.choice, this.workings.effort.spent - level.spentBefore, level.hasSurvived);
+      if (!this.goesOn()) return false;
       const others = (level.others ??= this.choicesFor(level.register));
       let choice = others.pop();
       while (choice !== undefined && this.isFutile(level, choice)) choice = others.pop();

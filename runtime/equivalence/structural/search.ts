@@ -5,7 +5,7 @@
 // symmetry between two choices, and a look ahead. Each is rationed by the effort that the search itself has spent.
 
 import type { Budget } from "../../../lang/limits/budget.js";
-import type { Image, Renaming } from "../renaming.js";
+import { targetOf, type Image, type Renaming } from "../renaming.js";
 import { compareTransposed } from "../transposition/compare.js";
 import { Backtracking, type Level } from "./backtracking.js";
 import { completion } from "./completion.js";
@@ -14,6 +14,7 @@ import { orientFreeExchanges } from "./free-exchange.js";
 import { isLarge, lookAhead, splitBy, type Sighting } from "./lookahead.js";
 import type { Matching } from "./matching.js";
 import { Refiner } from "./refine.js";
+import type { Setback } from "./setbacks.js";
 import { Symmetries } from "./symmetries.js";
 import { SymmetrySearch } from "./symmetry-search.js";
 
@@ -21,6 +22,8 @@ import { SymmetrySearch } from "./symmetry-search.js";
 const ROUNDS_BEFORE_A_GUESS = 4;
 /** A search for a symmetry may spend this many passes, and a little of the failure that it could save repeating. */
 const PASSES_FOR_A_SYMMETRY = 16;
+/** In passes. */
+const LONG_DESCENT = 32;
 /** Looking ahead may cost this much of what went into dismissing choices one by one, which it could have saved. */
 const LOOKAHEAD_SHARE = 1 / 2;
 /** The part of all effort, spent or saved by symmetries, that may go to searches for a symmetry that find none. */
@@ -46,29 +49,17 @@ export interface SearchCounts {
   readonly effort: number;
 }
 
-/** A failed choice, and the effort that it took. */
-interface Setback {
-  readonly choice: Image;
-  readonly cost: number;
-}
-
-/** Of one level: its costliest failure, and the failures since the last search for a symmetry, as the latest of them. */
-interface Setbacks {
-  worst: Setback;
-  recent: Setback;
-}
-
 export class Search extends Backtracking<Witness> {
   nearMiss: NearMiss | undefined;
   private comparisons = 0;
   private readonly guesses: BackOff;
-  private readonly setbacks = new WeakMap<Level, Setbacks>();
   /** The second side against itself, as of one level. */
   private mirror: { readonly level: Level; readonly matching: Matching } | undefined;
   private fruitlessEffort = 0;
   private savedEffort = 0;
   private lookahead: Generator<void, Sighting | undefined> | undefined;
   private lookaheadEffort = 0;
+  /** How far the last look ahead had to go. */
   private rounds = 2;
   private sighting: Sighting | undefined;
 
@@ -107,9 +98,9 @@ export class Search extends Backtracking<Witness> {
       } while (orientFreeExchanges(matching, budget) || refiner.learnTurns(matching));
       budget.begin(matching.isComplete ? "comparing the threads" : "searching for a renumbering");
       const witness = this.explore();
-      const { sighting } = this;
-      if (witness !== undefined || sighting === undefined) return witness;
-      // Start again from finer cells.
+      if (witness !== undefined || this.levels.length === 0) return witness;
+      // The search was stopped for a sighting, and starts again from finer cells.
+      const sighting = this.sighting!;
       this.unwind();
       this.lookahead = this.sighting = undefined;
       this.rounds = sighting.rounds;
@@ -118,6 +109,12 @@ export class Search extends Backtracking<Witness> {
   }
 
   protected override visit(): Witness | undefined {
+    const level = this.levels.at(-1);
+    if (level?.setbacks.deep.some((setback) => this.findSymmetry(level, setback, level.choice))) {
+      // It fails without a descent, and is no deep setback.
+      level.hasSurvived = false;
+      return undefined;
+    }
     const { isComplete } = this.matching;
     // Registers that still tie are often interchangeable, so a guess now and then saves the descent.
     if (isComplete || this.guesses.isDue) {
@@ -129,28 +126,14 @@ export class Search extends Backtracking<Witness> {
     return undefined;
   }
 
-  protected override goesOnAfter(level: Level): boolean {
-    const { effort } = this.workings;
-    const failure = { choice: level.choice, cost: effort.spent - level.spentBefore };
-    const earlier = this.setbacks.get(level);
-    this.setbacks.set(level, {
-      worst: earlier === undefined || failure.cost > earlier.worst.cost ? failure : earlier.worst,
-      recent: { ...failure, cost: failure.cost + (earlier?.recent.cost ?? 0) },
-    });
+  protected override goesOn(): boolean {
     return !this.hasSighting();
   }
 
   protected override isFutile(level: Level, choice: Image): boolean {
     if (super.isFutile(level, choice)) return true;
-    if (this.hasSighting()) return false;
-    const { pass } = this.workings.effort;
-    const setbacks = this.setbacks.get(level)!;
-    const { worst, recent } = setbacks;
-    // Confirming a symmetry costs a pass, so cheap failures must first add up to that.
-    if (recent.cost >= pass) setbacks.recent = { ...recent, cost: 0 };
-    const suspects = [worst, recent].filter(({ cost }) => cost >= pass);
-    if (suspects[0]?.choice === suspects[1]?.choice) suspects.pop();
-    const isSymmetric = suspects.some((setback) => this.findSymmetry(level, setback, choice));
+    const setback = this.hasSighting() ? undefined : level.setbacks.takeShallow();
+    const isSymmetric = setback !== undefined && this.findSymmetry(level, setback, choice);
     if (isSymmetric) level.failures.add(choice);
     return isSymmetric;
   }
@@ -158,20 +141,26 @@ export class Search extends Backtracking<Witness> {
   /** Looks ahead as far as its share of the effort allows. */
   private hasSighting(): boolean {
     const { effort, refiner } = this.workings;
-    while (this.sighting === undefined && this.lookaheadEffort < LOOKAHEAD_SHARE * this.effortOnDismissals) {
+    if (this.sighting !== undefined) return true;
+    // A new start would have to repeat such a descent.
+    if (this.levels[0].setbacks.deep[0]?.cost > LONG_DESCENT * effort.pass) return false;
+    while (this.lookaheadEffort < LOOKAHEAD_SHARE * this.effortOnDismissals) {
       const before = effort.spent;
       this.lookahead ??= lookAhead(this.matching, this.levels[0].mark, refiner, this.rounds);
       const step = this.lookahead.next();
       this.lookaheadEffort += effort.spent - before;
       if (step.done) return (this.sighting = step.value) !== undefined;
     }
-    return this.sighting !== undefined;
+    return false;
   }
 
   private findSymmetry(level: Level, setback: Setback, choice: Image): boolean {
     const { effort, symmetries } = this.workings;
     if (this.fruitlessEffort > FRUITLESS_SHARE * (effort.spent + this.savedEffort)) return false;
-    if (this.mirror?.level !== level) this.mirror = { level, matching: this.matching.copy([1, 1]) };
+    if (this.mirror?.level !== level) {
+      this.mirror = { level, matching: this.matching.copy([1, 1]) };
+      this.mirror.matching.restore(level.mark);
+    }
     const before = effort.spent;
     const allowance = PASSES_FOR_A_SYMMETRY * effort.pass + (FRUITLESS_SHARE * setback.cost) / 4;
     const symmetry = new SymmetrySearch(this.mirror.matching, this.workings).find(
@@ -179,7 +168,7 @@ export class Search extends Backtracking<Witness> {
       choice,
       allowance,
     );
-    if (isLarge(this.matching, this.matching.sides[0].cells[level.register]))
+    if (isLarge(this.mirror.matching, this.mirror.matching.sides[0].cells[targetOf(choice)]))
       this.effortOnDismissals += effort.spent - before;
     if (symmetry === undefined) {
       this.fruitlessEffort += effort.spent - before;

@@ -47,7 +47,7 @@ export class SymmetrySearch extends Backtracking<Renaming> {
     return undefined;
   }
 
-  protected override goesOnAfter(): boolean {
+  protected override goesOn(): boolean {
     return this.workings.effort.spent < this.giveUpAt;
   }
 

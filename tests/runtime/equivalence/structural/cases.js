@@ -97,7 +97,7 @@ export function permutationPair(random) {
       // A register that starts at 0 cannot be exchanged, so then it matters where the inversions are.
       return startsAtZero ? word.join("") : `${word.length} ${word.reduce((x, y) => x ^ y)}`;
     })
-      .sort()
+      .sort((x, y) => (x < y ? -1 : 1))
       .join(),
   );
   const threads = sides.map(({ to, flips }) =>

@@ -62,15 +62,16 @@ export async function closenessOf(
   };
 }
 
-/** On one random input. Only large threads are tried, since for others there is no time to gain. */
+/** On a few random inputs. Only large threads are tried, since for others there is no time to gain. */
 function runsDiffer({ a, b, shape }: Pair, { limits }: Budget): boolean {
   const untimed = new Budget({ limits });
   if (a.thread(untimed).root < LARGE_THREAD + shape.inputs + shape.outputs) return false;
-  const inputs = Uint8Array.from({ length: shape.inputs }, (_, bit) => mix(bit, 1) >>> 31);
-  const [x, y] = [a, b].map((subject) =>
-    runThread(subject.thread(untimed), { inputs, outputCount: shape.outputs }, untimed),
-  );
-  return x.outputs.some((bit, index) => bit !== y.outputs[index]);
+  return [1, 2, 3].some((seed) => {
+    const inputs = Uint8Array.from({ length: shape.inputs }, (_, bit) => mix(bit, seed) >>> 31);
+    const options = { inputs, outputCount: shape.outputs };
+    const [x, y] = [a, b].map((subject) => runThread(subject.thread(untimed), options, untimed));
+    return x.outputs.some((bit, index) => bit !== y.outputs[index]);
+  });
 }
 
 /** Whether one of the two runs on this input reads no auxiliary register before writing it. */

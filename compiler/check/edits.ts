@@ -127,7 +127,7 @@ function pointAt(
       : reason,
     ...(groups.length > MOST_EDITS ? ["`pgac diff` lists all the edits"] : []),
   ];
-  const places = isOnTarget ? [...known, ...added] : [...added, ...known];
+  const places = isOnTarget ? [...known, ...added] : [...added, ...(areBugs ? leads : known)];
   return { reason: sentences.join(". "), difference: { kind, places } };
 }
 

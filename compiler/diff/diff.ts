@@ -13,7 +13,7 @@ import { Pair, SIDES } from "../verdict/pair.js";
 import type { Side } from "../verdict/result.js";
 import { portPairing } from "../wording/ports.js";
 import { judge, reaches, settled, UNSETTLED } from "./judge.js";
-import { costOf, Replay, type Step } from "./replay.js";
+import { costOf, Replay, type Delegate, type Step } from "./replay.js";
 import type { Cost, DiffResult, Edit, EditedLine, Judgement } from "./result.js";
 import { editText, summaryText } from "./wording.js";
 
@@ -22,7 +22,12 @@ const NO_OUTPUTS =
 const NO_COST: Cost = { steps: 0, registers: 0 };
 
 /** When time runs out, the edits that are not settled are "unknown". */
-export async function diffSubjects(a: Subject, b: Subject, budget: Budget): Promise<DiffResult> {
+export async function diffSubjects(
+  a: Subject,
+  b: Subject,
+  budget: Budget,
+  delegate?: Delegate,
+): Promise<DiffResult> {
   const pair = new Pair(a, b);
   let script: Script | undefined;
   try {
@@ -33,7 +38,7 @@ export async function diffSubjects(a: Subject, b: Subject, budget: Budget): Prom
     return unfinishedDiff(error);
   }
   if (script === undefined) return asOneEdit(pair, budget);
-  const replay = new Replay(new Trials(script, new Version(a), new Version(b)), budget);
+  const replay = new Replay(new Trials(script, new Version(a), new Version(b)), budget, delegate);
   await replay.run();
   const { whole, steps } = replay;
   // Equal texts can still differ, as when `-D` reaches a const under only one of its names.

@@ -37,6 +37,7 @@ export function settled(known: Judgement, rung: Rung, verdict: Verdict): Judgeme
   const position = known.undecided.indexOf(rung);
   if (verdict === "equivalent") return { keeps: rung, undecided: known.undecided.slice(0, position) };
   return {
+    ...known,
     keeps: rung === "function" ? "nothing" : known.keeps,
     undecided: known.undecided.slice(position + 1),
   };
@@ -67,7 +68,9 @@ export function refuteByRuns(
     return bits.join("");
   };
   const ones = Array.from(found, (_, index) => index).filter((index) => found[index] === "1");
-  const cost = (before.run(found, budget).steps + after.run(found, budget).steps + 1000) / SHRINKING_SHARE;
+  const cost =
+    (before.run(found, budget).steps + after.run(found, budget).steps + found.length + 1000) /
+    SHRINKING_SHARE;
   const bits = bitsOf(shrink(ones, (fewer) => shows(bitsOf(fewer)), cost, budget));
   const [a, b] = [before, after].map((version): Outcome => {
     const result = version.run(bits, budget);

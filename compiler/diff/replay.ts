@@ -11,7 +11,7 @@ import { depth } from "../../runtime/threads/steps.js";
 import { Grouper } from "../edits/grouping.js";
 import { groupsOf, type Group } from "../edits/links.js";
 import { without } from "../edits/sets.js";
-import type { Trials } from "../edits/trials.js";
+import { stepKey, type Trials } from "../edits/trials.js";
 import type { Version } from "../edits/version.js";
 import { Subject } from "../program/subject.js";
 import { Pair } from "../verdict/pair.js";
@@ -29,6 +29,13 @@ export interface Step {
   readonly cost?: Cost;
 }
 
+/** Starts `judge` on another core, and resolves once that has the work. The result is undefined if it fails there. */
+export type Delegate = (before: Subject, after: Subject, lowest: Rung | undefined) => Promise<Started>;
+
+type Started = { readonly result: Promise<Judgement | undefined> };
+/** By `stepKey`. */
+type Ahead = Map<string, Started>;
+
 export class Replay {
   /** The first program against the second. */
   whole: Judgement = UNSETTLED;
@@ -39,8 +46,10 @@ export class Replay {
   private readonly trials: Trials;
   private readonly ends: Comparison;
   private readonly budget: Budget;
+  private readonly delegate: Delegate | undefined;
 
-  constructor(trials: Trials, budget: Budget) {
+  constructor(trials: Trials, budget: Budget, delegate?: Delegate) {
+    this.delegate = delegate;
     this.trials = trials;
     this.budget = budget;
     const { first, last, script } = trials;
@@ -84,7 +93,8 @@ export class Replay {
         ...(floor ? unsettled(bugs) : bugs.map((bug) => this.ran(base, bug))),
       ];
       if (harmless.length === 0) break;
-      for (const group of harmless) await this.apply(group, floor);
+      const ahead = await this.delegated(harmless, floor);
+      for (const group of harmless) await this.apply(group, floor, ahead);
     }
     if (floor === undefined || this.others.length === 0) return;
     const rest = this.ran(this.applied, without(trials.script.pieces, this.applied));
@@ -92,11 +102,29 @@ export class Replay {
     this.others = [];
   }
 
-  private async apply(group: Group, floor: Rung | undefined): Promise<void> {
+  /** Starts the later half of the proofs elsewhere, trusting that each edit before them will prove harmless. */
+  private async delegated(groups: readonly Group[], floor: Rung | undefined): Promise<Ahead> {
+    const ahead: Ahead = new Map();
+    for (let index = Math.ceil(groups.length / 2); this.delegate && index < groups.length; index++) {
+      const base = [...this.applied, ...groups.slice(0, index).flat()];
+      const [before, after] = [base, [...base, ...groups[index]]].map((pieces) =>
+        this.trials.version(pieces, this.budget),
+      );
+      if (!before || !after?.hasShapeOf(before)) break;
+      ahead.set(stepKey(base, groups[index]), await this.delegate(before.subject, after.subject, floor));
+    }
+    return ahead;
+  }
+
+  private async apply(group: Group, floor: Rung | undefined, ahead: Ahead): Promise<void> {
     const step = this.ran(this.applied, group);
     const isAll = group.length === this.trials.script.pieces.length;
     if (isAll && step.judgement.keeps !== "nothing") step.judgement = this.whole;
-    if (step.cost) await this.prove(step, isAll ? 1 : 1 / 2, floor);
+    const found =
+      step.judgement.keeps === "unknown" ? await ahead.get(stepKey(step.base, group))?.result : undefined;
+    // A counterexample needs the programs' names, and so is found again here.
+    if (found && found.keeps !== "nothing") step.judgement = found;
+    else if (step.cost) await this.prove(step, isAll ? 1 : 1 / 2, floor);
     const { judgement } = step;
     const isKept = step.cost && (floor ? reaches(judgement, floor) : judgement.keeps !== "nothing");
     this.others = this.others.filter((other) => other.group !== group);
@@ -122,7 +150,10 @@ export class Replay {
   /** Each rung is transitive. So the whole keeps one that every step keeps, and loses one that just one step loses. */
   private conclude(): void {
     const { steps } = this;
-    if (steps.length === 0 || this.others.length > 1) return;
+    const isChain = this.others.every(
+      ({ base }, index) => index === 0 && base.length === this.applied.length,
+    );
+    if (steps.length === 0 || !isChain) return;
     for (const rung of RUNGS) {
       const short = steps.filter(({ judgement }) => !reaches(judgement, rung));
       if (short.length === 0) this.whole = settled(this.whole, rung, "equivalent");

@@ -25,6 +25,8 @@ type Observation = { readonly level: number } | { readonly fingerprint: number; 
 
 /** Versions are kept until they have this many instructions together. */
 const KEPT_INSTRUCTIONS = 8_000_000;
+/** What a version takes besides, in instructions. */
+const OVERHEAD = 50_000;
 /** Half an edit can make a program huge. One that is this much larger than both ends counts as broken. */
 const MOST_GROWTH = 16;
 /** Reading a character of source costs as much as this many instructions. */
@@ -60,20 +62,19 @@ export class Trials {
     if (version === undefined) return undefined;
     this.versions.delete(key);
     this.versions.set(key, version);
-    let size = [...this.versions.values()].reduce((sum, each) => sum + sizeOf(each) + 50_000, 0);
+    let size = [...this.versions.values()].reduce((sum, each) => sum + sizeOf(each) + OVERHEAD, 0);
     for (const [oldKey, old] of this.versions) {
       if (size <= KEPT_INSTRUCTIONS || this.versions.size <= 2) break;
       this.versions.delete(oldKey);
-      size -= sizeOf(old) + 50_000;
+      size -= sizeOf(old) + OVERHEAD;
     }
     return version;
   }
 
   /** What `pieces` do once `base`, which must be harmless, is applied. */
   effect(base: Group, pieces: Group, budget: Budget): Effect {
-    const applied = [...base, ...pieces];
-    if (this.refuted.has(`${keyOf(base)}>${keyOf(applied)}`)) return { level: OTHER_RESULTS, steps: 0 };
-    const after = this.observe(applied, budget);
+    if (this.refuted.has(stepKey(base, pieces))) return { level: OTHER_RESULTS, steps: 0 };
+    const after = this.observe([...base, ...pieces], budget);
     if ("level" in after) return { level: after.level, steps: 0 };
     const before = this.observe(base, budget);
     if ("level" in before) return { level: SAME_RESULTS, steps: 0 };
@@ -83,7 +84,7 @@ export class Trials {
 
   /** Takes in that `pieces` proved less harmless than they seemed. `input` shows it, if one does. */
   refute(base: Group, pieces: Group, input?: string): void {
-    this.refuted.add(`${keyOf(base)}>${keyOf([...base, ...pieces])}`);
+    this.refuted.add(stepKey(base, pieces));
     if (input === undefined || this.inputs.includes(input)) return;
     this.inputs.push(input);
     for (const [key, seen] of this.observations) if (!("level" in seen)) this.observations.delete(key);
@@ -121,6 +122,10 @@ export function keyOf(pieces: Group): string {
   return Int32Array.from(pieces, ({ id }) => id)
     .sort()
     .join();
+}
+
+export function stepKey(base: Group, pieces: Group): string {
+  return `${keyOf(base)}+${keyOf(pieces)}`;
 }
 
 function sizeOf({ subject }: Version): number {

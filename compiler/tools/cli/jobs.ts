@@ -7,6 +7,7 @@ export function serve(): Promise<void> {
     answer: async () => (await import("../lsp/features.js")).answerJob,
     classify: async () => (await import("./second-core.js")).classifyJob,
     diagnose: async () => (await import("../lsp/diagnostics.js")).diagnoseJob,
+    judge: async () => (await import("./second-core.js")).judgeJob,
     load: async () => (await import("./second-core.js")).loadJob,
     svg: async () => (await import("./svg.js")).svgJob,
   });

@@ -3,13 +3,20 @@
 import { createRequire } from "node:module";
 import type { SourceFile } from "../../../lang/diagnostics/source.js";
 import { Budget, type BudgetOptions } from "../../../lang/limits/budget.js";
+import type { Limits } from "../../../lang/limits/limits.js";
 import { Alphabet } from "../../../runtime/alphabet.js";
 import { rungOfPath, type Rung } from "../../../runtime/pga/listing.js";
 import { readPga } from "../../../runtime/pga/read.js";
 import type { Thread } from "../../../runtime/threads/thread.js";
+import { diffSubjects } from "../../diff/diff.js";
+import { judge, UNSETTLED } from "../../diff/judge.js";
+import type { Delegate } from "../../diff/replay.js";
+import type { DiffResult, Judgement, Rung as KeptRung } from "../../diff/result.js";
+import { Version } from "../../edits/version.js";
 import { performTask, type Task, type TaskResult } from "../../operations/classify.js";
 import type { Code } from "../../program/code.js";
 import { sequenceSubject, Subject } from "../../program/subject.js";
+import { Pair } from "../../verdict/pair.js";
 import type { Relation } from "../../verdict/result.js";
 import { readInput, sourceOf } from "../files.js";
 import { statOf } from "../paths.js";
@@ -34,10 +41,7 @@ export async function onBothCores<Item, Result, J extends Job>(
     result(output: Awaited<ReturnType<J>>, item: Item): Result;
   },
 ): Promise<Result[]> {
-  const cores = (
-    createRequire(import.meta.url)("node:os") as typeof import("node:os")
-  ).availableParallelism();
-  const worker = items.length > 1 && cores > 1 ? new WorkerThread() : undefined;
+  const worker = items.length > 1 && hasSecondCore() ? new WorkerThread() : undefined;
   try {
     const outputs = new Map<number, Promise<Awaited<ReturnType<J>>>>();
     for (let index = 1; worker && index < items.length; index += 2)
@@ -55,6 +59,10 @@ export async function onBothCores<Item, Result, J extends Job>(
   } finally {
     worker?.terminate();
   }
+}
+
+function hasSecondCore(): boolean {
+  return (createRequire(import.meta.url)("node:os") as typeof import("node:os")).availableParallelism() > 1;
 }
 
 /** A source stays on the main thread: its names and lines are made from tables that cannot be posted. */
@@ -110,15 +118,22 @@ function revive(owners: readonly { alphabet: Alphabet }[]): void {
 
 type BareCode = Pick<Code, "sequence" | "header">;
 
+function bareCode({ code: { sequence, header } }: Subject): BareCode {
+  return { sequence, header };
+}
+
+function unnamedSubjects(codes: readonly BareCode[]): Subject[] {
+  revive(codes.map(({ sequence }) => sequence));
+  const unnamed = { warnings: [], placeOf: () => undefined, variableOf: () => undefined };
+  return codes.map((code, index) => new Subject(String(index), { ...code, ...unnamed }));
+}
+
 export function classifyJob(input: {
   codes: BareCode[];
   relation: Relation;
   bounds: Bounds;
 }): Promise<TaskResult> {
-  revive(input.codes.map(({ sequence }) => sequence));
-  const unnamed = { warnings: [], placeOf: () => undefined, variableOf: () => undefined };
-  const task = input.codes.map((code) => new Subject("", { ...code, ...unnamed }));
-  return performTask(task, input.relation, new Budget(input.bounds));
+  return performTask(unnamedSubjects(input.codes), input.relation, new Budget(input.bounds));
 }
 
 /** Does the tasks of `classify`, on both cores if they are large. */
@@ -134,10 +149,47 @@ export async function shareTasks(
   return onBothCores<Task, TaskResult, typeof classifyJob>(tasks, here, {
     name: "classify",
     input: (task) => ({
-      codes: task.map(({ code: { sequence, header } }) => ({ sequence, header })),
+      codes: task.map(bareCode),
       relation,
       bounds,
     }),
     result: (output) => output,
   });
+}
+
+/** Jobs wait their turn, so each takes half of the time that is left when it starts. */
+export function judgeJob(input: {
+  codes: BareCode[];
+  lowest?: KeptRung;
+  deadline: number;
+  limits: Limits;
+}): Promise<Judgement> {
+  const [a, b] = unnamedSubjects(input.codes);
+  const budget = new Budget({ timeout: (input.deadline - Date.now()) / 1000 / 2, limits: input.limits });
+  return judge(
+    { pair: new Pair(a, b), before: new Version(a), after: new Version(b) },
+    UNSETTLED,
+    budget,
+    input.lowest,
+  );
+}
+
+/** If the sources are large, half of their edits are proved in a worker. */
+export async function diffOnBothCores(a: Subject, b: Subject, budget: Budget): Promise<DiffResult> {
+  const isLarge = a.compiled && 2 * a.code.sequence.opcodes.length >= LEAST_INSTRUCTIONS;
+  let worker: WorkerThread | undefined;
+  const delegate: Delegate = async (before, after, lowest) => {
+    const { result } = await (worker ??= new WorkerThread()).start<typeof judgeJob>("judge", {
+      codes: [before, after].map(bareCode),
+      lowest,
+      deadline: Date.now() + 1000 * budget.secondsLeft,
+      limits: budget.limits,
+    });
+    return { result: result.catch(() => undefined) };
+  };
+  try {
+    return await diffSubjects(a, b, budget, isLarge && hasSecondCore() ? delegate : undefined);
+  } finally {
+    worker?.terminate();
+  }
 }

@@ -3,7 +3,7 @@
 import { Option, type Command } from "commander";
 import { inputError } from "../../../../lang/diagnostics/diagnostic.js";
 import { OutOfTime } from "../../../../lang/limits/budget.js";
-import { diffSubjects, unfinishedDiff } from "../../../diff/diff.js";
+import { unfinishedDiff } from "../../../diff/diff.js";
 import { reaches } from "../../../diff/judge.js";
 import { renderDiff } from "../../../diff/render.js";
 import { RUNGS, type DiffResult, type Rung } from "../../../diff/result.js";
@@ -11,6 +11,7 @@ import type { Subject } from "../../../program/subject.js";
 import { refuseBadOutput } from "../destination.js";
 import { Invocation } from "../invocation.js";
 import { DEFAULT_TIMEOUT, EXIT, programCommand, type CommonOptions } from "../options.js";
+import { diffOnBothCores } from "../second-core.js";
 
 interface Options extends CommonOptions {
   readonly git?: string;
@@ -63,7 +64,7 @@ async function diff(first: string, second: string | undefined, options: Options)
   let result: DiffResult;
   try {
     const [a, b] = (subjects = invocation.load(...paths));
-    result = await diffSubjects(a, b, invocation.budget);
+    result = await diffOnBothCores(a, b, invocation.budget);
   } catch (error) {
     if (!(error instanceof OutOfTime)) throw error;
     result = unfinishedDiff(error);

@@ -29,6 +29,7 @@ test("the commands print what the page shows", async () => {
   expect(failed).toEqual([
     ["$ pgac check first.alg early.alg", 1],
     ["$ pgac check first.alg wrong.alg", 1],
+    ["$ pgac diff first.alg tidy.alg", 1],
   ]);
   await expect(followed).toMatchFileSnapshot(path);
 });

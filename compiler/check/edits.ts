@@ -91,7 +91,7 @@ function pointAt(
   { changes }: Script,
   { reason, difference }: Explanation,
 ): Explanation {
-  const { kind, places: known } = difference ?? { kind: "no-matching", places: [] };
+  const { kind, places: known } = difference ?? { kind: "different-results", places: [] };
   const leads = SIDES.flatMap((side) => known.find((place) => place.side === side) ?? []);
   const startsAt = (group: Group): boolean => {
     const hits = leads.flatMap((lead) => {

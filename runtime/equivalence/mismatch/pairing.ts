@@ -22,6 +22,8 @@ const NOISY_PASSES = 2;
 /** True replies are often lopsided, so a small program gets more of them. */
 const FAITHFUL_PASSES = { least: 1, most: 4, nodes: 1_000_000 };
 
+const SAMPLED_NAMES = 1000;
+
 /** The pairings worth trying: by names, as a programmer who changed one line has in mind, and by values. */
 export function pairings(
   branchings: readonly Branching[],
@@ -109,11 +111,13 @@ class Pairing {
     });
   }
 
+  /** A sample will do. */
   keepsMostNames(): boolean {
+    const { renaming, nameOf } = this;
     let balance = 0;
-    this.renaming.forEach((image, symbol) => {
-      if (image !== NO_IMAGE) balance += this.nameOf(0, symbol) === this.nameOf(1, targetOf(image)) ? 1 : -1;
-    });
+    for (let symbol = 0; symbol < renaming.length; symbol += Math.ceil(renaming.length / SAMPLED_NAMES)) {
+      if (renaming[symbol] !== NO_IMAGE) balance += nameOf(0, symbol) === nameOf(1, targetOf(renaming[symbol])) ? 1 : -1;
+    }
     return balance >= 0;
   }
 

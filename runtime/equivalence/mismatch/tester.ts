@@ -64,16 +64,17 @@ export class Tester {
       if (replies === "real" && round > 2 * 2 ** this.mostAsked + 1) break;
       const logs = replies === "real" ? this.realRuns(round) : this.freeRuns(round, enough);
       this.budget.tick(logs[0].length + logs[1].length + logs[0].paired.symbols.length);
-      if (replies === "real") this.isConfirmed ||= logs[0].fingerprint() !== logs[1].fingerprint();
+      const events = logs.map((log, index) => log.firstUnmatched(logs[1 - index]));
+const part = events.some((event) => event !== NO_EVENT) || logs[0].end !== logs[1].end;
+if (part && replies === "real") this.isConfirmed ||= logs[0].fingerprint() !== logs[1].fingerprint();
       logs.forEach((log, index) => {
-        const other = logs[1 - index];
-        const event = log.firstUnmatched(other);
+        const [other, event] = [logs[1 - index], events[index]];
         if (event === NO_EVENT) return;
         const [rank, known] = [rankOf(log, event), earliest[index]];
         if (known !== undefined && (rank < known.rank || (rank === known.rank && !isVague(known)))) return;
         earliest[index] = { mismatch: diagnose(log, other, event), logs: [log, other], event, rank };
       });
-      if (earliest.length === 0 && logs[0].end !== logs[1].end)
+      if (part && earliest.length === 0)
         earliest[0] = { mismatch: { kind: "different-ending" }, logs, event: logs[0].length, rank: 0 };
     }
     return Object.values(earliest);

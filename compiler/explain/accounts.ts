@@ -188,9 +188,10 @@ function exchangedReads({ uses }: ExchangedReads, say: Narrator): Account {
   const purpose = ({ target }: Use): string => (target ? `for ${say.register(target)}` : "for a test");
   const orders = sides.map(([first, second]) => `${purpose(first)} and then ${purpose(second)}`);
   const [a, b] = sides.map(([{ read }]) => say.program(read.path));
+  const [sooner, later] = uses.map(([{ read }]) => say.program(read.path));
   const how =
     orders[0] === orders[1] || sides.some(([first, second]) => purpose(first) === purpose(second))
-      ? `what ${a} does with one read of it, ${b} does with another`
+      ? `${sooner} reads it ${purpose(uses[0][0])} at an earlier turn than ${later} does`
       : `${a} reads it ${orders[0]}, and ${b} ${orders[1]}`;
   const why = say.isPossible ? "" : ", and this shows on a path that no input takes";
   return {

@@ -220,8 +220,10 @@ function shiftedOperand(x: PathLog, y: PathLog, read: number, twin: number): Mis
     return [use(first), use(second)];
   };
   const excess = surplus(x, y, read);
-  if (excess === 0 && areReads(x, own) && areReads(y, theirs))
-    return { kind: "changed-order", uses: [uses(x, own), uses(y, theirs)] };
+  if (excess === 0 && areReads(x, own) && areReads(y, theirs)) {
+    const [one, other] = [uses(x, own), uses(y, theirs)];
+    return { kind: "changed-order", uses: own[0] === read ? [one, other] : [other, one] };
+  }
   if (excess === 0) return operandPair(x, y, read, twin, 0);
   const [long, short] = excess > 0 ? [x, y] : [y, x];
   const [more, fewer] = [long, short].map((log) => log.eventsOn(register, false));

@@ -46,7 +46,7 @@ export interface Use {
   readonly target?: Act;
 }
 
-/** By side, two reads of one register in their order. The same assignment takes the first on one side only. */
+/** Two reads of one register on each side. One assignment takes the first in `uses[0]`, and the second in `uses[1]`. */
 export interface ExchangedReads {
   readonly kind: "changed-order";
   readonly uses: readonly [readonly [Use, Use], readonly [Use, Use]];

@@ -116,7 +116,8 @@ class Pairing {
     const { renaming, nameOf } = this;
     let balance = 0;
     for (let symbol = 0; symbol < renaming.length; symbol += Math.ceil(renaming.length / SAMPLED_NAMES)) {
-      if (renaming[symbol] !== NO_IMAGE) balance += nameOf(0, symbol) === nameOf(1, targetOf(renaming[symbol])) ? 1 : -1;
+      if (renaming[symbol] !== NO_IMAGE)
+        balance += nameOf(0, symbol) === nameOf(1, targetOf(renaming[symbol])) ? 1 : -1;
     }
     return balance >= 0;
   }

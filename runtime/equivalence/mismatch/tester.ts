@@ -65,8 +65,8 @@ export class Tester {
       const logs = replies === "real" ? this.realRuns(round) : this.freeRuns(round, enough);
       this.budget.tick(logs[0].length + logs[1].length + logs[0].paired.symbols.length);
       const events = logs.map((log, index) => log.firstUnmatched(logs[1 - index]));
-const part = events.some((event) => event !== NO_EVENT) || logs[0].end !== logs[1].end;
-if (part && replies === "real") this.isConfirmed ||= logs[0].fingerprint() !== logs[1].fingerprint();
+      const part = events.some((event) => event !== NO_EVENT) || logs[0].end !== logs[1].end;
+      if (part && replies === "real") this.isConfirmed ||= logs[0].fingerprint() !== logs[1].fingerprint();
       logs.forEach((log, index) => {
         const [other, event] = [logs[1 - index], events[index]];
         if (event === NO_EVENT) return;

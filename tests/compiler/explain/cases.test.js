@@ -17,8 +17,12 @@ const CASES = text
 const WANTED = {
   "a changed constant": ["different-value", /writes 0 to `c`/, ["a:3", "a:5", "b:3", "b:5"]],
   "an inserted line": ["extra-action", /b\.alg writes \d to `y`/, ["b:4"]],
-  "a harmless edit before a bug": ["different-value", /to `z`/, ["a:5", "b:5"]],
-  "a wrong constant and a wrong rotation": ["different-operands", /^(?!.*(`before|rotate_right|std\/))/, ["a:4", "a:6", "b:4", "b:6"]],
+  "a harmless edit before a bug": ["extra-action", /^an edit changes the results/, ["b:5", "b:3"]],
+  "a wrong constant and a wrong rotation": [
+    "different-operands",
+    /^(?!.*(`before|rotate_right|std\/))/,
+    ["a:4", "a:6", "b:4", "b:6"],
+  ],
   "two readers exchanged": ["changed-order", /for `s` and then for `c`/, ["a:3", "a:4", "b:3", "b:4"]],
   "a flag in place of break": ["extra-action", /^an extra register: b\.alg writes 0 to `done`/, ["b:3"]],
   "two arms exchanged": ["extra-action", /reads `P\[0\]`/, ["a:11", "b:10"]],

@@ -124,6 +124,17 @@ describe("in the user's words", () => {
     expect(mapping).toEqual(["  B[1] ↔ C[0..12]", "  unchanged: k"]);
   });
 
+  test("two reads for one register are still told apart", async () => {
+    const swapped = await compare(
+      "for i in 0..2 { var t = a; w[i] = t; }",
+      "for i in reverse 0..2 { var t = a; w[i] = t; }",
+    );
+
+    expect(swapped.reason).toMatch(
+      /^a changed order on `a`: \w+\.alg reads it for `t` at an earlier turn than/,
+    );
+  });
+
   test("a long trail is folded", async () => {
     const deep = (bit) =>
       `proc f(n: nat, t: bit) { if n == 0 { t = ${bit}; } else { f(n - 1, t); } } f(7, z);`;

@@ -113,8 +113,9 @@ test.each(["sa", "t", "sc", "b", "ct"])(
         ).toBe(true);
         continue;
       }
-      if (!["changed-order", "reused-register"].includes(difference.kind)) expect(claimsOf(reason), context).not.toEqual([]);
-const visits = difference.places
+      if (!["changed-order", "reused-register"].includes(difference.kind))
+        expect(claimsOf(reason), context).not.toEqual([]);
+      const visits = difference.places
         .filter(({ message }) => /^(first |then )?(reads|writes|goes past|reuses|overwrites)/.test(message))
         .map(
           ({ file, line, column }) =>

@@ -1,5 +1,6 @@
 // The README, docs/command.md and docs/library.md, against the product.
 
+import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
@@ -17,10 +18,12 @@ const pages = [
     .map((name) => `docs/${name}`),
 ];
 
-test("the README's first command prints what the README shows", () => {
+test("the README's commands print what the README shows", () => {
   const readme = pageText("README.md");
-  const args = codeBlocks(readme, "sh")[0].split("dist/pgac.js")[1].trim().split(" ");
-  expect(pgac(args)).toEqual({ status: 0, stdout: codeBlocks(readme, "text")[0], stderr: "" });
+  const commands = codeBlocks(readme, "sh").filter((command) => command.includes("dist/pgac.js"));
+  const results = commands.map((command) => spawnSync(command, { shell: true, cwd: ROOT, encoding: "utf8" }));
+  expect(results.map(({ stdout, stderr }) => stdout + stderr)).toEqual(codeBlocks(readme, "text"));
+  expect(results.map(({ status }) => status)).toEqual([1, 0]);
 });
 
 test("the README lists every page", () => {

@@ -88,7 +88,7 @@ function examplePairs({ compile, load }) {
   for (const path of standards) left.delete(path);
   const copies = standards.map(draft).map((a) => ({
     group: "a standard and a copy to edit",
-    title: `standard: ${a.name}`,
+    title: `standards: ${a.name}`,
     a,
     b: { ...a, name: `${a.name}-edited` },
   }));

@@ -43,7 +43,13 @@ it.each(RELATIONS)("says what the command says, for both verdicts of %s", (relat
     expect(status).toBe(expected);
     const [headline, reason] = stdout.split("\n");
     expect(matches(html, /<h1[^>]*>(.*)<\/h1>/g)).toEqual([headline]);
-    expect(text).toContain(reason.replace(/^needed:|`/g, "").trim());
+    // The page has room for every pair of the mapping, where the text sums some up.
+    expect(text).toContain(
+      reason
+        .replace(/^needed:|`/g, "")
+        .replace("unchanged: t", "t ↔ t")
+        .trim(),
+    );
     for (const line of (AND + second).split("\n")) expect(text).toContain(line);
   }
 });

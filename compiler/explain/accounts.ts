@@ -2,13 +2,14 @@
 
 import { AUX, methodOf } from "../../runtime/alphabet.js";
 import type { Located } from "../../runtime/equivalence/mismatch/locate.js";
-import type {
-  DifferentOperands,
-  DifferentValue,
-  ExchangedReads,
-  ExtraAction,
-  Mismatch,
-  Use,
+import {
+  leadingActs,
+  type DifferentOperands,
+  type DifferentValue,
+  type ExchangedReads,
+  type ExtraAction,
+  type Mismatch,
+  type Use,
 } from "../../runtime/equivalence/mismatch/mismatch.js";
 import {
   actionAt,
@@ -29,6 +30,9 @@ interface Account {
 }
 
 export function accountOf({ mismatch, paths }: Located, say: Narrator): Account & { kind: DifferenceKind } {
+  // Operands with one name differ only through what was stored in them, so that is where the programs part.
+  if (mismatch.kind === "different-operands" && mismatch.earlier && areAlike(mismatch.reads, say))
+    return accountOf({ mismatch: mismatch.earlier, paths }, say);
   const operations = differentOperations(mismatch, say);
   if (operations) return { kind: "different-action", ...operations };
   const { kind } = mismatch;
@@ -78,14 +82,6 @@ function differentOperations(mismatch: Mismatch, say: Narrator): Account | undef
     reason: `another operation: ${unlessPossible(say)}${say.program(first.path)} computes ${one} where ${say.program(second.path)} computes ${other}`,
     places: [say.place(first, () => `computes ${one}`), say.place(second, () => `computes ${other}`)],
   };
-}
-
-/** An action of each side at the same point, if the mismatch has such. */
-function leadingActs(mismatch: Mismatch): Acts | undefined {
-  if (mismatch.kind === "different-operands") return mismatch.reads;
-  if (mismatch.kind === "different-value") return mismatch.writes;
-  if (mismatch.kind !== "extra-action") return "acts" in mismatch ? mismatch.acts : undefined;
-  return mismatch.near && mismatch.partner !== "lacking" ? [mismatch.act, mismatch.near] : undefined;
 }
 
 function inOrder([one, other]: Acts): Acts {
@@ -220,11 +216,7 @@ function reusedRegister(
   };
 }
 
-function differentOperands(found: DifferentOperands, say: Narrator): Account {
-  let mismatch = found;
-  // Operands with one name differ only through what was stored in them, so that is where the programs part.
-  while (mismatch.earlier && areAlike(mismatch.reads, say)) mismatch = mismatch.earlier;
-  const { reads, writes } = mismatch;
+function differentOperands({ reads, writes }: DifferentOperands, say: Narrator): Account {
   const isAlike = areAlike(reads, say);
   // The writes say nothing new when the operands are two bits of one array.
   const [one, other] = reads.map((read) => say.register(read).replace(/(?:\[\d+\])+`$|^bit \d+/, ""));

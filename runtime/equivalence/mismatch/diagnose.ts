@@ -140,7 +140,9 @@ function compareAssignments(
   const writes = actsAt(x, y, write, counterpart);
   const isOneRegister = x.register(write) === y.register(counterpart);
   if (isOneRegister && x.method(write) === y.method(counterpart)) return undefined;
-  const shifted = common.find(([read, twin]) => x.seenReply(read) !== y.seenReply(twin));
+  const shifted = common.find(
+    ([read, twin]) => x.turn(read) !== y.turn(twin) && x.seenReply(read) !== y.seenReply(twin),
+  );
   if (shifted) return shiftedOperand(x, y, ...shifted);
   const areRivals =
     x.turn(write) === 0 && y.turn(counterpart) === 0 && x.isAuxiliary(write) && y.isAuxiliary(counterpart);
@@ -195,23 +197,26 @@ function operandPair(
 ): DifferentOperands {
   const [source, otherSource] = [x.lastWriteBefore(read), y.lastWriteBefore(other)];
   const goesBack = generations > 0 && source !== NO_EVENT && otherSource !== NO_EVENT;
-  const { own, theirs } = goesBack ? lineUp(x, y, source, otherSource) : { own: [], theirs: [] };
+  const { common, own, theirs } = goesBack
+    ? lineUp(x, y, source, otherSource)
+    : { common: [], own: [], theirs: [] };
+  const shifted =
+    own.length + theirs.length === 0 && common.find(([one, twin]) => x.turn(one) !== y.turn(twin));
   return {
     kind: "different-operands",
     reads: actsAt(x, y, read, other),
     writes: [optionalAct(x, source), optionalAct(y, otherSource)],
+    ...(shifted && { earlier: shiftedOperand(x, y, ...shifted) }),
     ...(own.length > 0 &&
       theirs.length > 0 && { earlier: operandPair(x, y, own[0], theirs[0], generations - 1) }),
   };
 }
 
-/** Both assignments read a register, but they get different replies. */
+/** Both assignments read a register, but at different turns. */
 function shiftedOperand(x: PathLog, y: PathLog, read: number, twin: number): Mismatch {
   const register = x.register(read);
   const turns = [x.turn(read), y.turn(twin)].sort((one, other) => one - other);
   const [own, theirs] = [x, y].map((log) => turns.map((turn) => log.eventOn(register, turn)));
-  const areReads = (log: PathLog, events: number[]): boolean =>
-    events.every((event) => event !== NO_EVENT && !log.isWrite(event));
   const uses = (log: PathLog, [first, second]: number[]): [Use, Use] => {
     const use = (event: number): Use => ({
       read: actAt(log, event),
@@ -219,15 +224,15 @@ function shiftedOperand(x: PathLog, y: PathLog, read: number, twin: number): Mis
     });
     return [use(first), use(second)];
   };
-  const excess = surplus(x, y, read);
-  if (excess === 0 && areReads(x, own) && areReads(y, theirs)) {
-    const [one, other] = [uses(x, own), uses(y, theirs)];
-    return { kind: "changed-order", uses: own[0] === read ? [one, other] : [other, one] };
+  for (const writes of [true, false]) {
+    const [mine, others] = [x, y].map((log) => log.eventsOn(register, writes));
+    if (mine.length > others.length) return extraAction(x, y, mine[firstUnlike(x, y, mine, others)]);
+    if (mine.length < others.length) return extraAction(y, x, others[firstUnlike(y, x, others, mine)]);
   }
-  if (excess === 0) return operandPair(x, y, read, twin, 0);
-  const [long, short] = excess > 0 ? [x, y] : [y, x];
-  const [more, fewer] = [long, short].map((log) => log.eventsOn(register, false));
-  return extraAction(long, short, more[firstUnlike(long, short, more, fewer)]);
+  const moved = x.eventsOn(register, true).find((write) => !y.isWrite(y.opposite(x, write)));
+  if (moved !== undefined) return { kind: "changed-order", acts: actsAt(x, y, moved, y.opposite(x, moved)) };
+  const [one, other] = [uses(x, own), uses(y, theirs)];
+  return { kind: "changed-order", uses: own[0] === read ? [one, other] : [other, one] };
 }
 
 /** The bit that a write writes in its own program, whatever the pairing. */

@@ -21,11 +21,11 @@ import {
   type Renaming,
 } from "../renaming.js";
 import type { NearMiss } from "../structural/search.js";
-import type { Mismatch } from "./mismatch.js";
+import { leadingActs, type Mismatch } from "./mismatch.js";
 import { pairings, type NameOf } from "./pairing.js";
 import { NO_SYMBOL, type Paired } from "./path-log.js";
 import { falseReplyOf, type FalseReply, type Path } from "./path.js";
-import { Tester, type Parting, type TestOptions } from "./tester.js";
+import { rankOf, Tester, type Parting, type TestOptions } from "./tester.js";
 
 export interface LocateOptions extends TestOptions {
   /** The search's last renaming is the best pairing there is, if it got that far. */
@@ -85,7 +85,9 @@ export function locateMismatch(
     .sort((one, other) => Number(one.isRefuted) - Number(other.isRefuted) || one.earliness - other.earliness)
     .at(0);
   if (best === undefined) return undefined;
-  const [{ mismatch, logs, event }] = best.partings.sort((one, other) => weakness(one) - weakness(other));
+  const [{ mismatch, logs, event }] = causes(best.partings).sort(
+    (one, other) => weakness(one) - weakness(other),
+  );
   const paths = logs.toSorted((one, other) => one.side - other.side);
   if (best.isReal) return { mismatch, paths };
   const [own, other] = logs;
@@ -119,6 +121,21 @@ function trialOf(tester: Tester, real: Parting[], free: Parting[], isConfirmed: 
 
 function earliness(partings: readonly Parting[]): number {
   return partings.reduce((sum, { rank }) => sum + rank, 0);
+}
+
+/** Leaves out a parting whose counterpart comes after the other side has parted, since it may follow from that. */
+function causes(partings: Parting[]): Parting[] {
+  const follows = ({ mismatch, logs: [, other] }: Parting, rival: Parting): boolean => {
+    const act =
+      mismatch.kind === "extra-action"
+        ? undefined
+        : leadingActs(mismatch)?.find(({ path }) => path === other);
+    return act !== undefined && rankOf(other, act.event) < rival.rank;
+  };
+  const found = partings.filter(
+    (parting, index) => partings.length < 2 || !follows(parting, partings[1 - index]),
+  );
+  return found.length > 0 ? found : partings;
 }
 
 /** Of two extra actions, a register that the other side lacks says most, and then one that it leaves alone. */

@@ -28,7 +28,7 @@ export interface DifferentOperands {
   readonly reads: Acts;
   readonly writes: readonly [Act | undefined, Act | undefined];
   /** How those two writes differ in their own operands, if they do. */
-  readonly earlier?: DifferentOperands;
+  readonly earlier?: Mismatch;
 }
 
 /** Two assignments to one register, from the same operands. */
@@ -62,3 +62,11 @@ export type Mismatch =
   | { readonly kind: "reused-register"; readonly act: Act; readonly earlier: Act; readonly fresh: Act }
   | { readonly kind: "different-action"; readonly acts: Acts }
   | { readonly kind: "different-ending" };
+
+/** An action of each side at the same point, if the mismatch has such. */
+export function leadingActs(mismatch: Mismatch): Acts | undefined {
+  if (mismatch.kind === "different-operands") return mismatch.reads;
+  if (mismatch.kind === "different-value") return mismatch.writes;
+  if (mismatch.kind !== "extra-action") return "acts" in mismatch ? mismatch.acts : undefined;
+  return mismatch.near && mismatch.partner !== "lacking" ? [mismatch.act, mismatch.near] : undefined;
+}

@@ -151,7 +151,7 @@ interface Plan {
 }
 
 /** All the events of one assignment rank alike, whichever way its operands went: just above what follows it. */
-function rankOf(log: PathLog, event: number): number {
+export function rankOf(log: PathLog, event: number): number {
   const write = log.targetOf(event);
   return write === NO_EVENT ? log.nodes[event] : log.paired.branching.joins[log.nodes[write]] + 0.5;
 }

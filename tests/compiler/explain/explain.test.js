@@ -135,6 +135,13 @@ describe("in the user's words", () => {
     );
   });
 
+  test("a cause is told, and not what follows from it", async () => {
+    const loop = (from) => `var equal = 1; for i in ${from}..4 { if x[i] { equal = 0; } } z = equal;`;
+    expect((await compare(loop(0), loop(1))).reason).toContain(
+      "old.alg reads `x[0]`, and new.alg does not read it",
+    );
+  });
+
   test("a long trail is folded", async () => {
     const deep = (bit) =>
       `proc f(n: nat, t: bit) { if n == 0 { t = ${bit}; } else { f(n - 1, t); } } f(7, z);`;

@@ -7,10 +7,11 @@ import type { Budget } from "../../lang/limits/budget.js";
 import { PgacError } from "../../lang/diagnostics/diagnostic.js";
 import { atCaller } from "../../lang/diagnostics/library.js";
 import { LimitError } from "../../lang/limits/limits.js";
+import type { Span } from "../../lang/diagnostics/source.js";
 import { AUX, IN, OUT } from "../../runtime/alphabet.js";
 import { LARGEST_NATURAL } from "../../runtime/services/builtin/arithmetic.js";
 import { asBit, Evaluator, quote } from "../ir/evaluate.js";
-import type { CallSite, IrProgram, Loop, Registers, Report, Step, StepOf, Variable } from "../ir/ir.js";
+import type { CallSite, IrProgram, Loop, Registers, Step, StepOf, Variable } from "../ir/ir.js";
 import { Meter } from "../ir/meter.js";
 import { Agenda } from "./agenda.js";
 import { Cases } from "./cases.js";
@@ -42,8 +43,8 @@ class Expander {
   private readonly evaluator = new Evaluator();
   private readonly calls: OpenCalls;
   private readonly path: OnePath | undefined;
-  /** The call sites and aborts that have been warned about. */
-  private readonly warned = new Set<CallSite | Report>();
+  /** The call sites and indices that have been warned about. */
+  private readonly warned = new Set<CallSite | Span>();
   /** The look-ups in progress, the innermost last. */
   private readonly lookups: Cases[] = [];
   /** Where each register argument of the call at hand starts within its variable. */
@@ -127,7 +128,7 @@ class Expander {
         throw missingResult(this.calls.innermost.template.proc, step.span);
       case "halt":
       case "abort":
-        if (step.operand && this.isNews(step.operand))
+        if (step.operand && this.isNews(step.span))
           this.expansion.warnings.push({
             severity: "warning",
             notes: this.calls.place().notes,
@@ -317,7 +318,7 @@ class Expander {
   }
 
   /** Whether to warn, which is done once for each place in the text. */
-  private isNews(cause: CallSite | Report): boolean {
+  private isNews(cause: CallSite | Span): boolean {
     const given = "callee" in cause ? this.expansion.cuts : this.expansion.warnings;
     return given.length < MOST_WARNINGS && !this.warned.has(cause) && Boolean(this.warned.add(cause));
   }

@@ -53,9 +53,7 @@ export class Bits {
       case "comparison":
         return emitter.condition((decide) => decide(this.comparison(bit)));
       case "call":
-        return emitter.condition((decide) =>
-          calls.prepare(bit)((site) => decide({ kind: "call", site, span })),
-        );
+        return calls.condition(bit);
       case "write":
         return this.assignment(bit.target, bit.value);
     }

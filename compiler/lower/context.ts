@@ -4,7 +4,7 @@
 import type * as Checked from "../../lang/checked.js";
 import type { Condition } from "../ir/conditions.js";
 import type { Emitter } from "../ir/emitter.js";
-import type { CallSite, IrProc, Nat, Registers, Variable } from "../ir/ir.js";
+import type { IrProc, Nat, Registers, Variable } from "../ir/ir.js";
 import type { Scalar, Table } from "../words/constants.js";
 import type { Expansions } from "../words/expansions.js";
 import type { Overlaps } from "../words/overlaps.js";
@@ -37,6 +37,7 @@ export interface Context extends Surroundings {
     stored(bit: Checked.Bit): Run;
   };
   readonly words: {
+    readonly known: Map<Checked.Index, View>;
     /** Writes the statements for the word's hidden registers. It must have the length of `wanted`. */
     view(word: Checked.Word, wanted: Sized): View;
     /** The same, where nothing around it gives a length. */
@@ -52,8 +53,9 @@ export interface Context extends Surroundings {
     natural(index: Checked.Index, read: (word: View, fill: (natural: Nat) => void) => void): Choice<Nat>;
   };
   readonly calls: {
-    /** Writes the statements that the arguments need. A word goes to `result`. */
-    prepare(call: Checked.Call, result?: Run): Choice<CallSite>;
+    /** A result that is a word goes to `result`. */
+    perform(call: Checked.Call, result?: Run): void;
+    condition(call: Checked.Call): Condition;
   };
 }
 

@@ -84,6 +84,8 @@ export class Places {
   private prepare(index: Checked.Index): (read: Read, fill: (natural: Nat) => void) => void {
     const { naturals, emitter, bits, words } = this.context;
     if (index.type === "natural") return (_, fill) => fill(naturals.natural(index));
+    const known = words.known.get(index);
+    if (known) return (read, fill) => read(known, fill);
     if (index.type === "array" && index.kind === "natural") return this.prepare(index.value);
     if (index.kind === "lookup") {
       const entry = this.entry(index);

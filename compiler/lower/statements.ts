@@ -198,7 +198,7 @@ export class Statements implements Context {
         );
       }
       case "call":
-        return emitter.block(() => this.calls.prepare(statement)((site) => emitter.step("call", site, span)));
+        return emitter.block(() => this.calls.perform(statement));
       case "return":
         return this.return(statement.value);
       case "assert":

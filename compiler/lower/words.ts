@@ -31,7 +31,7 @@ type Of<Kind> = Checked.Word & { readonly kind: Kind };
 export class Words {
   private readonly context: Context;
   /** Operands that have been dealt with already, as both of `S[j] += e;` have by the time of the addition. */
-  private readonly known = new Map<Checked.Index, View>();
+  readonly known = new Map<Checked.Index, View>();
 
   constructor(context: Context) {
     this.context = context;
@@ -75,7 +75,7 @@ export class Words {
       case "call":
         if (!isFresh) return expansions.copy(target, this.view(word, target));
         this.fit(word, target);
-        return calls.prepare(word, target)((site) => emitter.step("call", site, span));
+        return calls.perform(word, target);
       case "lookup":
         return places.entry(word)((entry) => expansions.copy(target, digits(emitter, entry, span, target)));
       case "shift":
@@ -141,12 +141,9 @@ export class Words {
     const { emitter, naturals, bits } = this.context;
     const { span } = word;
     if (word.type === "array")
-      return (
-        this.known.get(word) ??
-        this.view(word, { length: emitter.bind("length", bitsIn(ownShape(word, naturals))), span })
-      );
+      return this.view(word, { length: emitter.bind("length", bitsIn(ownShape(word, naturals))), span });
     const natural = naturalIn(word);
-    if (natural === undefined) return this.known.get(word) ?? viewOf(bits.stored(word));
+    if (natural === undefined) return viewOf(bits.stored(word));
     const value = emitter.bind("bit", naturals.natural(natural));
     return { length: constant(1), bit: () => holds(value, span), sources: [] };
   }

@@ -9,7 +9,7 @@ import { conditional, constant, lengthOf, op, startOf } from "../ir/nats.js";
 import type { Run } from "./views.js";
 
 type Parameter = Variable & { readonly slot: Slot };
-type Extent = Pick<Run, "variable" | "start" | "length">;
+export type Extent = Pick<Run, "variable" | "start" | "length">;
 
 /** Where two variables start on one line of addresses. That means something only if `areRelated` holds. */
 export interface Relation {
@@ -91,6 +91,6 @@ function argumentFor({ args }: CallSite, slot: Slot): Registers {
   return (bySlot[slot.index] as Argument & { registers: Registers }).registers;
 }
 
-function extentOf(registers: Registers): Extent {
+export function extentOf(registers: Registers): Extent {
   return { variable: registers.variable, start: startOf(registers), length: lengthOf(registers) };
 }

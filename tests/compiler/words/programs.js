@@ -46,6 +46,8 @@ const NESTED = ${JSON.stringify(NESTED)};
 proc twice(x: bits): bits[len(x)] { return x + x; }
 proc swapped(x: bits, low: nat): bits[len(x)] { var t = x[low..len(x)] ++ x[0..low]; return t; }
 proc entry(t: table, x: bits[2]): bits[${W}] { if len(t) > 4 { return entry(t[1..len(t)], x); } return t[x]; }
+proc stir(x: bits, y: bits, z: bits): bit { x += y; z ^= x <<< 1; x += y; return x < z; }
+proc put(x: bits, y: bits, z: bits) { z = x - y; }
 proc both(p: bit, q: bit): bit { return p && q; }
 `;
 
@@ -124,10 +126,10 @@ final = m ++ S;
   }
 
   /** Has `cells(frame)` too. */
-  place(scope, depth, n) {
+  place(scope, depth, n, rowChance = 0.3) {
     const withValue = (text, cells, isNew) => ({ text, cells, isNew, value: (frame) => load(cells(frame)) });
     const arrays = Object.entries(scope.arrays).filter(([, length]) => length >= n);
-    if (n <= W && this.random.chance(0.3)) {
+    if (n <= W && this.random.chance(rowChance)) {
       const [row, from] = [this.index(scope, depth, 4), this.random.below(W - n + 1)];
       const cells = (frame) => {
         const start = W * Number(row.value(frame));
@@ -345,6 +347,20 @@ final = m ++ S;
         run,
       };
     };
+    const elements = () => {
+      const places = [0, 1, 2].map(() => this.place(scope, 1, W, 0.85));
+      const [flag, name] = [this.bitPlace({ ...scope, bit: undefined }, 0), random.pick(["stir", "put"])];
+      const run = (frame) => {
+        const [x, y, z] = places.map((place) => place.cells(frame));
+        if (name === "put") return store(z, load(x) - load(y));
+        store(x, load(x) + load(y));
+        store(z, load(z) ^ rotate(load(x), 1n, W));
+        store(x, load(x) + load(y));
+        if (load(x) < load(z)) store(flag.cells(frame), 1n);
+      };
+      const text = `${name}(${places.map((place) => place.text).join(", ")})`;
+      return { text: name === "put" ? `${text};` : `if ${text} { ${flag.text} = 1; }`, run };
+    };
     const loop = (header, rounds, bodyScope) => {
       const body = this.block({ ...bodyScope, isInLoop: true }, depth - 1);
       const run = (frame) => {
@@ -352,7 +368,8 @@ final = m ++ S;
       };
       return { text: `${header} ${body.text}`, run };
     };
-    return this.oneOf(depth, 8, [
+    return this.oneOf(depth, 9, [
+      elements,
       assignment,
       assignment,
       compound(BINARY, () => this.operand(scope, 1, n)),

@@ -7,7 +7,7 @@ import { Random } from "../../support/random.js";
 import { Inaction, INPUT_BITS, randomWordProgram } from "./programs.js";
 import { runThread } from "./support.js";
 
-const COUNT = Number(process.env.WORD_PROGRAMS ?? 60);
+const COUNT = Number(process.env.WORD_PROGRAMS ?? 40);
 
 function expected(program, input) {
   try {

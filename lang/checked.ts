@@ -51,6 +51,7 @@ export interface Proc extends Named<"proc"> {
   readonly parameters: readonly Parameter[];
   /** The type of the result, as written. */
   readonly resultText?: string;
+  readonly resultSpan?: Span;
   /** Naturals may decide whether a path reaches the end without a result, so expansion must check that. */
   readonly returnsBit: boolean;
   /** How many lengths the result has. It is 0 unless that is a word. */

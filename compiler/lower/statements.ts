@@ -119,7 +119,7 @@ export class Statements implements Context {
     }
   }
 
-  private resultParameter({ name, span }: Checked.Proc): void {
+  private resultParameter({ name, span, resultSpan }: Checked.Proc): void {
     const slot = this.parameterSlot("result", true, true);
     const length = this.naturalParameter("len(result)", true);
     const variable = {
@@ -131,7 +131,7 @@ export class Statements implements Context {
       slot,
     } as const;
     this.overlaps.results.add(variable);
-    this.result = { variable, start: constant(0), length, span };
+    this.result = { variable, start: constant(0), length, span: resultSpan! };
   }
 
   private parameterSlot(name: string, isAddress: boolean, isHidden: boolean): Slot {

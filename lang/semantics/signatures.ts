@@ -16,6 +16,7 @@ export function checkSignature({ name, parameters, result }: ast.Proc, errors: E
     span: name.span,
     parameters: parameters.map((parameter) => checkParameter(parameter, errors)),
     resultText: result && textOf(result),
+    resultSpan: result?.span,
     returnsBit: result !== undefined && resultRank === 0,
     resultRank,
     resultLengths: [],

@@ -48,7 +48,7 @@ const HABITS: readonly Habit[] = [
   { blames: "found", applies: ({ first, found, expected }) => first === "while" && found === "{" && expected === "`limit`",
     message: "a `while` loop needs a limit, because every program must be finite",
     hint: "write `while c limit n { … }`: if c still holds after n rounds, the result is inaction" },
-  { blames: "first", applies: (failure) => failure.expected === "`;`" && startsWithForeign(failure, "while"),
+  { blames: "first", applies: (failure) => failure.expected.includes("`;`") && startsWithForeign(failure, "while"),
     message: "a `while` loop needs a limit and a body in braces", hint: "write `while c limit n { … }`" },
   { blames: "first", applies: (failure) => startsWithForeign(failure, "do loop repeat until"),
     message: "a loop starts with `for` or `while`, not `%`",

@@ -1,4 +1,4 @@
-// Runs the examples of docs/language.md. One that is followed by a `text` block must give that diagnostic.
+// Runs the examples of docs/language.md and docs/words.md. One that is followed by a `text` block must give that diagnostic.
 // Any other must compile without a warning, and compute what its `… gives …` comments say.
 
 import { readFileSync } from "node:fs";
@@ -12,7 +12,9 @@ import { bitCount } from "../../runtime/pga/header.js";
 import { runSequence } from "../../runtime/services/run.js";
 import { diagnosticsFrom, sourceOf } from "./support.js";
 
-const manual = readFileSync(new URL("../../docs/language.md", import.meta.url), "utf8");
+const manual = ["language", "words"]
+  .map((page) => readFileSync(new URL(`../../docs/${page}.md`, import.meta.url), "utf8"))
+  .join("\n");
 const examples = [...manual.matchAll(/```alg\n([^`]*(?:`[^`]+)*)```\n(?:\n```text\n([^]*?)\n```)?/g)].map(
   ([, text, message]) => ({ text, message }),
 );

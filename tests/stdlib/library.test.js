@@ -61,8 +61,6 @@ test.each(procs.filter(({ name }) => !name.startsWith("sha256")))(
 );
 
 const MISTAKES = [
-  "z = a + b;",
-  "y = a < b;",
   "z = add(a, b);",
   "mul(a, b, z);",
   "rotr(a, 1, z);",
@@ -96,18 +94,6 @@ test("a limit that is passed inside the library is reported at the call", () => 
   expect(message).toContain("limit");
   expect(span.source.text.slice(span.start, span.end)).toBe("gcd(a, a, z)");
 });
-
-test.each("+ - * / % << >> == != < <= > >=".split(" "))(
-  "the hint for `%s` on arrays compiles",
-  (operator) => {
-    const head = "input x[4], y[4]; output z[4], quotient[4], remainder[4]; const count = 1;";
-    const [{ hint }] = diagnosticsFrom(() => flatOf(`${head} z = x ${operator} y;`));
-    const [, call, importLine] = /`(.*)` with `(.*)`/.exec(hint);
-    expect(flatOf(`${importLine} ${head} ${call.endsWith(";") ? call : `z[0] = ${call};`}`).warnings).toEqual(
-      [],
-    );
-  },
-);
 
 test("a file of the user's exports its names that start with `_`", () => {
   const program = {

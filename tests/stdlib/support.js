@@ -5,7 +5,7 @@ import { expect } from "vitest";
 import { compileText, randomBits } from "./programs.js";
 import { Random } from "../support/random.js";
 
-export const MODULES = ["bits", "compare", "arith", "sort", "crypto"];
+export const MODULES = ["bits", "compare", "arith", "signed", "sort", "crypto"];
 export const IMPORTS = MODULES.map((module) => `import "std/${module}";\n`).join("");
 
 /** Each public proc and const, with the comment above it. */

@@ -1,5 +1,6 @@
 // Runs and compares programs that are held in memory.
 
+import { createHash } from "node:crypto";
 import { check, load } from "../../../compiler/index.js";
 import { FIRST_ACTION_NODE, TERMINATION } from "../../../runtime/threads/thread.js";
 
@@ -25,4 +26,26 @@ export function runThread({ root, actions, alphabet, onTrue, onFalse }, input) {
 
 export async function verdictOf(left, right) {
   return (await check(load(left, { path: "a.alg" }), load(right, { path: "b.alg" }))).verdict;
+}
+
+/** Equal exactly for equal finite threads, however much each shares: the hash of its nodes, numbered depth first. */
+export function digestOf({ root, actions, alphabet, onTrue, onFalse }) {
+  const [numbers, lines, waiting] = [new Map(), new Map(), [root]];
+  const numberOf = (node) =>
+    node >= FIRST_ACTION_NODE ? numbers.get(node) : node === TERMINATION ? "S" : "D";
+  while (waiting.length > 0) {
+    const node = waiting.at(-1);
+    const unnumbered = [node, onTrue[node], onFalse[node]].map((each) => numberOf(each) === undefined);
+    if (!unnumbered[0]) waiting.pop();
+    else if (unnumbered[1] || unnumbered[2]) waiting.push(unnumbered[1] ? onTrue[node] : onFalse[node]);
+    else {
+      const line = `${alphabet.actionText(actions[node])} ${numberOf(onTrue[node])} ${numberOf(onFalse[node])}`;
+      if (!lines.has(line)) lines.set(line, lines.size);
+      numbers.set(node, lines.get(line));
+    }
+  }
+  return createHash("sha256")
+    .update(`${[...lines.keys()].join("\n")} ${numberOf(root)}`)
+    .digest("hex")
+    .slice(0, 32);
 }

@@ -21,6 +21,7 @@ function bracketed(expression) {
 test.each([
   ["a||b&&c==d|e^f&g<<h+i*!j", "(a||(b&&(c==(d|(e^(f&(g<<(h+(i*!j)))))))))"],
   ["!a*b+c>>d&e^f|g<h&&i||j", "(((((((((!a*b)+c)>>d)&e)^f)|g)<h)&&i)||j)"],
+  ["a&b++c<<<d>>e++f+g", "(a&(b++(c<<<d>>e)++(f+g)))"],
   ["a-b+c-d", "(a-b+c-d)"],
   ["a*b+c*d%e+f", "((a*b)+(c*d%e)+f)"],
   ["a||b*c^d||e", "(a||((b*c)^d)||e)"],
@@ -30,9 +31,18 @@ test.each([
   expect(bracketed(parseText(`z=${text};`).statements[0].value)).toBe(expected);
 });
 
-test.each(["z = a < < b;", "z = a & & b;", "z = a = = b;", "z = a ! = b;", "z = (a : = b);", "z = a | | b;"])(
-  "the halves of an operator do not join across a space: %s",
-  (text) => expect(() => parseText(text)).toThrow(/^main\.alg:1:/),
+test.each([
+  "z = a < < b;",
+  "z = a & & b;",
+  "z = a = = b;",
+  "z = a ! = b;",
+  "z = (a : = b);",
+  "z = a | | b;",
+  "z = a + + b;",
+  "z + = b;",
+  "z = a << < b;",
+])("the halves of an operator do not join across a space: %s", (text) =>
+  expect(() => parseText(text)).toThrow(/^main\.alg:1:/),
 );
 
 test("numbers are decimal, hexadecimal or binary, with underscores anywhere", () => {
@@ -41,7 +51,11 @@ test("numbers are decimal, hexadecimal or binary, with underscores anywhere", ()
   expect(entries.map(({ value }) => value)).toEqual([0, 10, 1000, 255, 31, 5, 2 ** 53 - 1]);
 });
 
-test.each(["1e3", "0o7", "0x", "0b", "0x20000000000000", "9".repeat(400)])("%s is no natural", (number) => {
+test("a number above 2^53-1 is exact", () => {
+  expect(parseText("z = 0x20000000000001;").statements[0].value.value).toBe(2n ** 53n + 1n);
+});
+
+test.each(["1e3", "0o7", "0x", "0b"])("%s is no natural", (number) => {
   expect(messagesOf(`const k = ${number};`)).toEqual([expect.stringMatching(/natural/)]);
 });
 
@@ -67,6 +81,7 @@ describe("text as people type it", () => {
   test.each([
     "iffy", "format", "variable", "inputs", "in_", "if1", "returné", "größe", "перенос", "進位", "𝑥", "_",
     "constructor", "__proto__", "N", "S", "len", "bit", "in", "input", "output", "reverse", "stack",
+    "while", "limit", "table", "zext",
   ])("%s is a name", (name) => {
     const program = analyseText(`
       input ${name}[2]; output z;
@@ -117,6 +132,7 @@ describe("sizes", () => {
     slices: (depth) => `z = a${"[0..1]".repeat(depth - 1)}[0];`,
     writes: (depth) => `z = ${"(z := ".repeat(depth)}x${")".repeat(depth)};`,
     chains: (depth) => `z = ${"x || x && x ^ (".repeat(depth)}x${")".repeat(depth)};`,
+    conditionals: (depth) => `z = ${"x ? x : ".repeat(depth)}x;`,
     blocks: (depth) => "if x {".repeat(depth) + "}".repeat(depth),
     braces: (depth) => "{".repeat(depth) + "}".repeat(depth),
   };

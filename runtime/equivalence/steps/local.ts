@@ -2,14 +2,13 @@
 // A failure refutes nothing, since the contents on which they differ may never arise.
 
 import type { Budget } from "../../../lang/limits/budget.js";
-import { GET, methodOf, symbolOf } from "../../alphabet.js";
 import type { NodeId } from "../../ids.js";
 import { PairTable } from "../../pair-table.js";
 import { TERMINATION } from "../../threads/thread.js";
 import { Comparer } from "../transposition/compare.js";
 import { Expressions } from "../transposition/expressions.js";
 import type { BlockStore } from "../transposition/store.js";
-import { nextCase } from "./runs.js";
+import { differingStart } from "./exhaustive.js";
 
 /** Blocks up to this height are small enough to try on every content. */
 export const SMALL_HEIGHT = 32;
@@ -35,7 +34,8 @@ export class LocalProver {
     const { store } = this;
     if (Math.max(store.height(start, end), store.height(otherStart, otherEnd)) > SMALL_HEIGHT) return false;
     const [p, q] = store.shapesOf(start, end, otherStart, otherEnd);
-    return (this.results[this.shapes.intern(p, q)] ??= this.agreeInEveryCase(p, q));
+    return (this.results[this.shapes.intern(p, q)] ??=
+      differingStart(store.nodes, [p, q], MOST_CASES, this.budget) === "none");
   }
 
   /** As one long expression with its operands in two orders, even if some come twice. */
@@ -52,35 +52,5 @@ export class LocalProver {
       store.copy(start, end, TERMINATION),
       store.copy(otherStart, otherEnd, TERMINATION),
     );
-  }
-
-  private agreeInEveryCase(p: NodeId, q: NodeId): boolean {
-    // The contents of the registers in the order in which they are asked for.
-    const bits: number[] = [];
-    for (let cases = 0; cases < MOST_CASES; cases++) {
-      this.budget.tick(8 * SMALL_HEIGHT);
-      const asked: number[] = [];
-      const initial = (symbol: number): number => {
-        if (!asked.includes(symbol)) asked.push(symbol);
-        return (bits[asked.indexOf(symbol)] ??= 0);
-      };
-      if (this.wordsOf(p, initial) !== this.wordsOf(q, initial)) return false;
-      if (!nextCase(bits)) return true;
-    }
-    return false;
-  }
-
-  /** The methods on each register, which fix the replies too. */
-  private wordsOf(root: NodeId, initial: (symbol: number) => number): string {
-    const { actions, onTrue, onFalse } = this.store.nodes;
-    const words: string[] = [];
-    const contents: number[] = [];
-    for (let node = root; node !== TERMINATION;) {
-      const [symbol, method] = [symbolOf(actions[node]), methodOf(actions[node])];
-      contents[symbol] = method === GET ? (contents[symbol] ?? initial(symbol)) : method;
-      words[symbol] = (words[symbol] ?? "") + method;
-      node = contents[symbol] === 1 ? onTrue[node] : onFalse[node];
-    }
-    return words.join();
   }
 }

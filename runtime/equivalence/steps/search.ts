@@ -23,8 +23,8 @@ import {
 } from "../renaming.js";
 import { BlockStore } from "../transposition/store.js";
 import { guessRenaming } from "./guess.js";
-import { miterOf, type Allowance } from "./miter.js";
-import { partingStarts, type Miter } from "./parting.js";
+import type { Allowance } from "./miter.js";
+import { partingStarts, type Loaded } from "./parting.js";
 import { NO_REGISTER, Observer, RANDOM_STARTS, type Start } from "./runs.js";
 import { contradict, estimate, hashOfAllRuns, type Estimate } from "./unwritten.js";
 
@@ -149,7 +149,8 @@ export class StepsSearch {
     let renaming = guessRenaming(observers, this.known, budget);
     for (let allowance = NO_LAG; ;) {
       const starts = await partingStarts(
-        this.miterUnder(renaming, allowance, budget),
+        this.loadedUnder(renaming, budget),
+        allowance,
         this.starts,
         budget,
         this.options,
@@ -190,14 +191,14 @@ export class StepsSearch {
     );
   }
 
-  private miterUnder(renaming: Renaming, allowance: Allowance, budget: Budget): Miter {
+  private loadedUnder(renaming: Renaming, budget: Budget): Loaded {
     const { a, b } = this;
     budget.begin("comparing the threads");
     const store = new BlockStore(b.alphabet, 2 * (a.root + b.root), budget, a.alphabet.size);
     const total = renaming.map((image, symbol) => (image === NO_IMAGE ? this.spareImage(symbol) : image));
     const roots = [store.load(a, total, 1), store.load(b, undefined, -1)] as const;
     store.measure();
-    return { thread: miterOf(store, roots, allowance, budget), symbolCount: store.symbolCount };
+    return { store, roots };
   }
 
   private newObservers(): Observers {

@@ -133,7 +133,7 @@ test("a miter parts wherever the runs differ, and with a large allowance nowhere
       words[at] += method;
       return (method === GET ? contents[at] : (contents[at] = method)) === 1;
     });
-    return { leaf, text: `${leaf} ${words}` };
+    return { leaf, text: `${leaf} ${words.join()}` };
   }
   const tally = { true: 0, false: 0 };
   for (let round = 0; round < ROUNDS; round++) {
@@ -185,6 +185,20 @@ test("nor do ten of them where only the values that they give differ", async () 
     threadOf(textOf(range(5, (at) => assign(`out:${at + 1}`, [`aux:${at + 1}`, `aux:${at + 6}`], operator)))),
   );
   expect((await decideSteps(a, b, new Budget({ timeout: 60 }), ALONE)).verdict).toBe("different");
+});
+
+test("with one run, registers that have equal words may be paired anyhow", async () => {
+  const size = 500;
+  const rotation = (by) =>
+    threadOf(
+      textOf([
+        ...range(size, (at) => set(`aux:${at + 1}`, 0)),
+        ...range(size, (at) => copy(`aux:${size + at + 1}`, `aux:${at + 1}`)),
+        ...range(size, (at) => copy(`aux:${((at + by) % size) + 1}`, `aux:${size + at + 1}`)),
+      ]),
+    );
+  const budget = new Budget({ limits: { states: 20_000 } });
+  expect((await decideSteps(rotation(1), rotation(2), budget, ALONE)).verdict).toBe("equivalent");
 });
 
 test("is undecided when time is up", async () => {

@@ -9,11 +9,12 @@ import { OutOfTime, type Budget } from "../../../lang/limits/budget.js";
 import { LimitError } from "../../../lang/limits/limits.js";
 import { cutAt, loopTests } from "../../loops/cut.js";
 import { compareThreads } from "../../threads/order.js";
+import { usedRegisters } from "../../threads/registers.js";
 import type { Thread } from "../../threads/thread.js";
 import { inverse, type Renaming } from "../renaming.js";
 import { decideStructural, decideTransposition } from "../structural/decide.js";
 import { choicesFor, type LoopRelation } from "./choices.js";
-import { coloursOf } from "./colours.js";
+import { coloursOf, steered, type Colours } from "./colours.js";
 import { Hoisting } from "./hoisting.js";
 
 export type LoopVerdict =
@@ -26,7 +27,9 @@ export type LoopVerdict =
   | { readonly verdict: "undecided"; readonly cause: OutOfTime | LimitError; readonly drifts: boolean };
 
 const FIRST_ALLOWANCE = 1 << 12;
-const ALLOWANCE_GROWTH = 16;
+/** How many failures the search may have. */
+const FIRST_PATIENCE = 64;
+const GROWTH = 16;
 
 /** The witness goes from `a` to `b`. The same work is done for either order of the two. */
 export function decideLooping(a: Thread, b: Thread, relation: LoopRelation, budget: Budget): LoopVerdict {
@@ -55,25 +58,36 @@ function byCutting(a: Thread, b: Thread, relation: LoopRelation, budget: Budget)
   return { verdict: "equivalent", witness: { renaming: renaming.slice(0, a.alphabet.size), transposed } };
 }
 
-/** A renaming that never settles must not hide one that does, so the search starts over with a growing allowance. */
+/**
+ * The search starts over for two reasons. Where it fails again and again, runs that are steered there may tell
+ * registers apart, of which k would otherwise cost k! attempts. And a renaming that never settles must not hide
+ * one that does, so the allowance grows.
+ */
 function byHoisting(a: Thread, b: Thread, relation: LoopRelation, budget: Budget): LoopVerdict {
   budget.begin("running both threads");
-  const [first, second] = [coloursOf(a, budget), coloursOf(b, budget)];
-  if (first.fingerprint !== second.fingerprint) return { verdict: "different" };
-  const choices = choicesFor([a, b], relation, [first.colours, second.colours], false);
-  budget.begin("hoisting actions round the loops");
   const { states } = budget.limits;
-  for (
-    let allowance = FIRST_ALLOWANCE + a.actions.length + b.actions.length;
-    ;
-    allowance *= ALLOWANCE_GROWTH
-  ) {
+  let known: readonly Colours[] = [coloursOf(a, budget), coloursOf(b, budget)];
+  let allowance = FIRST_ALLOWANCE + a.actions.length + b.actions.length;
+  let patience = FIRST_PATIENCE;
+  while (known[0].fingerprint === known[1].fingerprint) {
+    budget.begin("hoisting actions round the loops");
+    const choices = choicesFor([a, b], relation, [known[0].colours, known[1].colours], false);
     const hoisting = new Hoisting(a, b, choices, budget);
-    const found = hoisting.search(Math.min(allowance, states));
-    if (found === "different") return { verdict: "different" };
-    if (found !== "unsettled")
+    const found = hoisting.search(Math.min(allowance, states), patience);
+    if (found === "different") break;
+    if (typeof found !== "string")
       return { verdict: "equivalent", witness: { renaming: found, transposed: hoisting.transposed } };
-    if (allowance >= states)
-      return { verdict: "undecided", cause: new LimitError("states", budget.limits), drifts: true };
+    if (found === "stopped") {
+      const { hardest } = hoisting;
+      const before = colourCount(a, known[0]);
+      if (hardest) known = steered([a, b], known, hardest.side, hardest.node, budget);
+      if (colourCount(a, known[0]) <= before) patience *= GROWTH;
+    } else if (allowance < states) allowance *= GROWTH;
+    else return { verdict: "undecided", cause: new LimitError("states", budget.limits), drifts: true };
   }
+  return { verdict: "different" };
+}
+
+function colourCount(thread: Thread, { colours }: Colours): number {
+  return new Set(usedRegisters(thread).map((symbol) => colours[symbol])).size;
 }

@@ -56,7 +56,9 @@ export class Hoisting {
   transposed = false;
   private readonly choices: Choices;
   private readonly budget: Budget;
+  /** How many symbols the first thread has, and how many action nodes. */
   private readonly firstSize: number;
+  private readonly firstNodes: number;
   /** By symbol. */
   private readonly partners: Int32Array;
   private readonly exchanges: Int8Array;
@@ -74,6 +76,7 @@ export class Hoisting {
     this.choices = choices;
     this.budget = budget;
     this.firstSize = a.alphabet.size;
+    this.firstNodes = a.actions.length - FIRST_ACTION_NODE;
     this.partners = new Int32Array(a.alphabet.size + b.alphabet.size).fill(OPEN);
     this.exchanges = new Int8Array(this.partners.length).fill(OPEN);
     this.residuals = new Residuals(budget);
@@ -84,9 +87,9 @@ export class Hoisting {
 
   /**
    * `allowance` bounds the work between two choices, and "unsettled" means that no renaming was proved but
-   * some was given up. Call it once.
+   * some was given up. After `mostFailures` it is "stopped". Call it once.
    */
-  search(allowance: number, mostFailures = Infinity): Renaming | "different" | "unsettled" {
+  search(allowance: number, mostFailures = Infinity): Renaming | "different" | "unsettled" | "stopped" {
     const levels: Level[] = [];
     let result: "different" | "unsettled" = "different";
     for (let failures = 0; failures < mostFailures;) {
@@ -101,7 +104,15 @@ export class Hoisting {
       this.next = level.next;
       this.queue.length = this.causes.length = level.goalCount;
     }
-    return "unsettled";
+    return "stopped";
+  }
+
+  /** Where the leader stood at the furthest failure, as an action node of its own thread. */
+  get hardest(): { side: number; node: NodeId } | undefined {
+    if (this.furthest === undefined) return undefined;
+    const { side, leader, previous } = this.furthest;
+    const node = leader < FIRST_ACTION_NODE ? previous : leader;
+    return node === undefined ? undefined : { side, node: node - side * this.firstNodes };
   }
 
   /** Meets goals until there is a reason to stop, or a choice to make. */
@@ -140,22 +151,33 @@ export class Hoisting {
   }
 
   private *choosePartner(symbol: SymbolId, goal: Failure): Iterator<void> {
-    const { partners, residuals } = this;
-    let candidates = Int32Array.from(this.choices.partnersOf(symbol)).filter(
-      (other) => partners[other] === OPEN,
-    );
-    this.budget.tick(candidates.length);
-    if (candidates.length > 1) {
-      const isRead = methodOf(residuals.actions.items[goal.leader]) === GET;
-      const unfit = residuals.unfitRegisters(goal.follower, isRead, partners.length);
-      candidates = candidates.filter((other) => unfit[other] === 0);
-    }
-    if (candidates.length === 0) this.fail(goal);
-    for (const partner of candidates) {
+    const { partners } = this;
+    let partner = this.nextPartner(symbol, goal, OPEN);
+    if (partner === OPEN) this.fail(goal);
+    for (; partner !== OPEN; partner = this.nextPartner(symbol, goal, partner)) {
       [partners[symbol], partners[partner]] = [partner, symbol];
       yield;
       partners[symbol] = partners[partner] = OPEN;
     }
+  }
+
+  /** The candidate after `last`. They are listed anew, since a list for each of k like registers would take k² space. */
+  private nextPartner(symbol: SymbolId, { leader, follower }: Failure, last: SymbolId): SymbolId {
+    const { partners, residuals } = this;
+    let unfit: Uint8Array | undefined;
+    let isPast = last === OPEN;
+    for (const other of this.choices.partnersOf(symbol)) {
+      this.budget.tick();
+      if (isPast && partners[other] === OPEN) {
+        // The first is often right, and hoisting tries one candidate for less than it costs to sift them all.
+        if (last === OPEN) return other;
+        const isRead = methodOf(residuals.actions.items[leader]) === GET;
+        unfit ??= residuals.unfitRegisters(follower, isRead, partners.length);
+        if (unfit[other] === 0) return other;
+      }
+      isPast ||= other === last;
+    }
+    return OPEN;
   }
 
   private *chooseExchange(symbol: SymbolId): Iterator<void> {

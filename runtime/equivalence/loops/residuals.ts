@@ -12,6 +12,8 @@ import type { ActionId, NodeId, SymbolId } from "../../ids.js";
 import { FIRST_ACTION_NODE, type Thread } from "../../threads/thread.js";
 
 const SAMPLES = 12;
+/** A long search passes this, the most that `visits` can hold. */
+const LAST_VISIT = 2 ** 31 - 1;
 
 /** Why an action cannot come first. */
 export type Obstacle =
@@ -79,10 +81,11 @@ export class Residuals {
   unfitRegisters(root: NodeId, isRead: boolean, symbolCount: number): Uint8Array {
     const [actions, visits] = [this.actions.items, this.visits.items];
     const unfit = new Uint8Array(symbolCount);
+    this.budget.tick(symbolCount);
     // By symbol, its first action on the last path that had one, and that path's visit.
     const [firsts, seen] = [new Int32Array(symbolCount), new Int32Array(symbolCount)];
     for (let sample = 0; sample < SAMPLES; sample++) {
-      const visit = ++this.visit;
+      const visit = this.newVisit();
       let node = root;
       while (node >= FIRST_ACTION_NODE && visits[node] !== visit) {
         this.budget.tick();
@@ -113,7 +116,7 @@ export class Residuals {
       this.onFalse.items,
       this.visits.items,
     ];
-    const visit = ++this.visit;
+    const visit = this.newVisit();
     let loop: NodeId | undefined;
     let later: NodeId | undefined;
     path.length = front.length = 0;
@@ -146,6 +149,11 @@ export class Residuals {
       path.push(-parent);
       node = onFalse[parent];
     }
+  }
+
+  private newVisit(): number {
+    if (this.visit === LAST_VISIT) this.visits.items.fill((this.visit = 0));
+    return ++this.visit;
   }
 
   private node(action: ActionId, yes: NodeId, no: NodeId, origin: number): NodeId {

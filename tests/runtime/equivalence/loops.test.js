@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { Budget } from "../../../lang/limits/budget.js";
 import { AUX } from "../../../runtime/alphabet.js";
 import { choicesFor } from "../../../runtime/equivalence/loops/choices.js";
-import { coloursOf } from "../../../runtime/equivalence/loops/colours.js";
+import { coloursOf, steered } from "../../../runtime/equivalence/loops/colours.js";
 import { decideLooping } from "../../../runtime/equivalence/loops/decide.js";
 import { Hoisting } from "../../../runtime/equivalence/loops/hoisting.js";
 import { findParting } from "../../../runtime/equivalence/loops/parting.js";
@@ -43,8 +43,12 @@ test("the stored verdicts hold in both orders, and by hoisting alone", () => {
       expected,
       expected,
     ]);
-    if (verdicts.sa) expect(coloursOf(x, budget()).fingerprint).toBe(coloursOf(y, budget()).fingerprint);
-    else expect(findParting(x, y, "sa", budget()), line).toBeDefined();
+    if (!verdicts.sa) expect(findParting(x, y, "sa", budget()), line).toBeDefined();
+    else {
+      const known = [x, y].map((thread) => coloursOf(thread, budget()));
+      for (const [first, second] of [known, steered([x, y], known, 1, y.actions.length - 1, budget())])
+        expect(first.fingerprint, line).toBe(second.fingerprint);
+    }
   }
 });
 
@@ -131,4 +135,22 @@ test("many registers that start alike are told apart, though another starts unwr
   expect(
     decideLooping(threadOf(loop(1)), threadOf(loop(20)), "sa", new Budget({ timeout: 20 })).verdict,
   ).toBe("different");
+});
+
+test("like registers in code that random replies never reach do not cost a factorial", () => {
+  const indices = Array.from({ length: 16 }, (_, index) => index + 1);
+  const rare = (order, last) =>
+    [
+      ...indices.map((i) => `-in:${i}.get; !`),
+      ...indices.map((i) => `aux:${i}.set:0`),
+      ...order.map((register, at) => `+in:${21 + at}.get; aux:${register}.set:1`),
+      `${last}; (in:40.get; in:41.get)*`,
+    ].join("; ");
+  const first = rare(indices, "in:40.get; out:1.set:0; out:1.set:1");
+  // Without that read the two are not equivalent loop by loop, so the search has to find the renaming.
+  const verdicts = ["out:1.set:0; out:1.set:1", "out:1.set:1; out:1.set:0"].map((last) => {
+    const second = rare(indices.toReversed(), last);
+    return decideLooping(threadOf(first), threadOf(second), "sa", new Budget({ timeout: 30 })).verdict;
+  });
+  expect(verdicts).toEqual(["equivalent", "different"]);
 });

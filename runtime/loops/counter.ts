@@ -15,6 +15,8 @@ import { cutAt } from "./cut.js";
 import { childrenFirst, Loops } from "./cycles.js";
 
 const SECONDS_FOR_ADVICE = 3;
+/** Beyond the thread's own. */
+const STATES_FOR_ADVICE = 1 << 20;
 
 /** S has one initial state, while an auxiliary register may hold anything at the start. */
 class UnwrittenRead extends Error {
@@ -61,7 +63,8 @@ export function withoutCounter(thread: Thread, budget: Budget): Thread | undefin
 
 /** The foci of a counter that can spare none of its registers. It is for advice, which is worth only a moment. */
 export function counterFoci(thread: Thread, budget: Budget): string[] | undefined {
-  const portion = budget.portion(SECONDS_FOR_ADVICE);
+  const states = Math.min(STATES_FOR_ADVICE + thread.actions.length, budget.limits.states);
+  const portion = budget.portion(SECONDS_FOR_ADVICE, { states });
   let counter: readonly SymbolId[] | undefined;
   try {
     const { skeleton, registers } = suspectsIn(thread, portion);

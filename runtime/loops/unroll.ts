@@ -3,6 +3,7 @@
 // If a counter steers the loops, hiding it unrolls them. Otherwise this is bounded model checking: the thread is
 // unrolled to 4, 8, 16, … back edges, after which it is inactive, until an unwinding assertion holds: every run
 // that gets so far has repeated a state, and would never end. The assertion is itself a thread, the probe.
+// The two take turns, since a counter of 32 bits is too large to hide, though data may end its loop after 8 rounds.
 
 import { OutOfTime, type Budget } from "../../lang/limits/budget.js";
 import { LimitError } from "../../lang/limits/limits.js";
@@ -17,6 +18,8 @@ import { copyOfAlphabet } from "./cut.js";
 import { childrenFirst, Loops } from "./cycles.js";
 
 const FIRST_BOUND = 4;
+/** The states that hiding may take: at least so many, and so many for each node of the unrolling whose turn is next. */
+const [LEAST_STATES, STATES_PER_NODE] = [1 << 17, 16];
 
 export interface Unfinished {
   readonly cause: Undecided["cause"] | LimitError;
@@ -33,16 +36,27 @@ export async function unroll(thread: Thread, budget: Budget): Promise<Thread | U
 }
 
 async function unrollLoops(thread: Thread, budget: Budget): Promise<Thread | Unfinished> {
-  const counted = withoutCounter(thread, budget);
-  if (counted) return counted;
   const loops = new Loops(thread);
   const shape = { inputs: registerCounts(thread).inputs, outputs: 1 };
+  let tooFew = 0;
   for (let bound = FIRST_BOUND; ; bound *= 2) {
+    const share = Math.max(LEAST_STATES, STATES_PER_NODE * bound * thread.actions.length);
+    const states = Math.min(share, budget.limits.states);
+    try {
+      const counted = states > tooFew && withoutCounter(thread, budget.portion(Infinity, { states }));
+      if (counted) return counted;
+      if (counted === undefined) tooFew = Infinity;
+    } catch (error) {
+      if (!(error instanceof LimitError)) throw error;
+      tooFew = states;
+    }
     budget.begin("unrolling the loops");
     const { computes, total = computes } = await analyseFunction(
       probe(thread, loops, bound, budget),
       shape,
       budget,
+      // A probe has no two halves whose gates might be equal.
+      { skip: ["windows"] },
     );
     if (total.answer === "unknown") return { cause: total.cause };
     if (total.answer === "no") continue;
@@ -77,9 +91,12 @@ function copies(
       const isLeftOut = detour && alphabet.kinds[symbolOf(actions[node])] === OUT;
       images[node] = isLeftOut ? yes : builder.node(actions[node], yes, no, origins[node]);
     }
-    for (const head of loops.heads) reentries[head] = detour?.(head, count, images[head]) ?? images[head];
     budget.tick(actions.length);
-    if (builder.size > budget.limits.states) throw new LimitError("states", budget.limits);
+    for (const head of loops.heads) {
+      reentries[head] = detour?.(head, count, images[head]) ?? images[head];
+      // Each detour may be as long as there are registers.
+      if (builder.size > budget.limits.states) throw new LimitError("states", budget.limits);
+    }
   }
   return images[root];
 }

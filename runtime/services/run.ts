@@ -83,7 +83,7 @@ class Registers {
   private readonly options: RunOptions;
   private readonly mostSteps: number;
   private readonly budget: Budget;
-  /** By symbol, 0 until an auxiliary register is first used, and then its content plus one. */
+  /** By symbol, 0 until an auxiliary or output register is first used, and then its content plus one. */
   private readonly contents: Uint8Array;
   private readonly outputs: Uint8Array;
   private steps = 0;
@@ -113,7 +113,7 @@ class Registers {
     return reply;
   }
 
-  /** Whether the run has been at this place with these contents. Outputs are never read, so they do not count. */
+  /** Whether the run has been at this place with these contents. */
   repeatsAt(place: number, origin: number): boolean {
     const { saved, steps } = this;
     if (saved?.place === place && this.changed === 0) {
@@ -153,7 +153,10 @@ class Registers {
     }
     const index = alphabet.numbers[symbol] - 1;
     if (kind === IN && method === GET && index < options.inputs.length) return options.inputs[index];
-    if (kind === OUT && method !== GET && index < this.outputs.length) return (this.outputs[index] = method);
+    if (kind === OUT && method !== GET && index < this.outputs.length) {
+      this.store(symbol, method);
+      return (this.outputs[index] = method);
+    }
     throw inputError(`no register of this run can process \`${alphabet.actionText(action)}\``);
   }
 

@@ -118,3 +118,20 @@ test("a loop on 48 bits of data unrolls, though it never ends on 0", async () =>
   expect([[], [47], [46, 47]].map(resultOn)).toEqual([null, 0, 1]);
   expect((await unroll(thread, new Budget({ limits: { states: 2000 } }))).cause.limit).toBe("states");
 });
+
+test("a counter too wide to hide does not keep a short loop from unrolling", async () => {
+  const count = registers(1, 32);
+  const thread = threadIn(
+    "pglecw",
+    `${cleared([...count, "aux:40"])}; +in:1.get{; aux:40.set:1; }; ` +
+      `+aux:40.get{*; aux:40.set:0; ${increment(count, "##L1")}; L1; *}; +aux:1.get{; out:1.set:1; }`,
+  );
+  const unrolled = await unroll(thread, new Budget({ limits: { states: 20_000 } }));
+  const resultOn = (bit) => runThread(unrolled, { inputs: [bit], outputCount: 1 }, budget).outputs[0];
+  expect([0, 1].map(resultOn)).toEqual([0, 1]);
+});
+
+test("a state that repeats has the same outputs too", () => {
+  const run = runSequence(sequenceIn("pga", "(out:1.set:1)*"), { inputs: [], outputCount: 1 }, budget);
+  expect(run).toMatchObject({ steps: 2, endless: { period: 1 } });
+});

@@ -25,6 +25,7 @@ export function whyForeign(instruction: string): string {
     const own = SYNONYMS.find(([pattern]) => pattern.test(method))?.[1];
     return `has ${fault}: ${REGISTERS}${own ? `, so write \`${kind}${number ?? ":1"}.${own}\`` : ""}`;
   }
+  if (SYNONYMS.some(([pattern]) => pattern.test(instruction))) return `has no focus: ${REGISTERS}`;
   return "is not `get`, `set:0` or `set:1` on an `in:`, `aux:` or `out:` register";
 }
 

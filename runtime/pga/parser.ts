@@ -145,7 +145,10 @@ export class Parser {
         this.power(position);
       } else if (STARTS_TERM.test(scanner.nextCharacter())) {
         const span = { source: scanner.source, start: end, end };
-        throw new Fault("missing `;` between two instructions", span);
+        const isAtBracket =
+          /[{}]\*?$/.test(scanner.text.slice(end - 2, end)) || /[}*]/.test(scanner.nextCharacter());
+        const hint = "each bracket is an instruction of its own, as in `+a{; b; }{; c; }` and `{*; a; *}`";
+        throw new Fault("missing `;` between two instructions", span, isAtBracket ? hint : undefined);
       } else {
         throw scanner.unexpected("`;`");
       }

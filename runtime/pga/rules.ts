@@ -58,12 +58,13 @@ export function strangers(
       homes.add(home);
       const span = instructionSpan(source, origin);
       const own = controls.map((control) => `\`${SPELLINGS[control]}\``).join(", ");
+      const instead = opcode === HALT ? ", and a program terminates by leaving its text" : "";
       return [
         {
           severity: "error",
           message: `\`${source.text.slice(span.start, span.end)}\` belongs to ${RUNGS[home].title}, and this file is read as ${title}`,
           span,
-          notes: [{ message: `the control instructions of a .${rung} file are ${own}` }],
+          notes: [{ message: `the control instructions of a .${rung} file are ${own}${instead}` }],
           hint: homeOfAll
             ? howToAskFor(homeOfAll)
             : `no one notation has all of this file's control instructions; ${howToAskFor(home)}`,

@@ -92,6 +92,7 @@ const MISTAKES = [
     "out.set:1",
     "out",
     "in:1",
+    "set:T",
     "f.m",
   ].map((text) => ["pga", text]),
   ["pglb", "(a)*"],

@@ -1,6 +1,7 @@
 // The relations on threads, where one of the two threads is infinite.
 
-import type { Budget } from "../../lang/limits/budget.js";
+import { OutOfTime, type Budget } from "../../lang/limits/budget.js";
+import { LimitError } from "../../lang/limits/limits.js";
 import { compareBehaviour } from "../../runtime/equivalence/behavioural.js";
 import { coloursOf } from "../../runtime/equivalence/loops/colours.js";
 import { decideLooping } from "../../runtime/equivalence/loops/decide.js";
@@ -19,6 +20,14 @@ export type ThreadRelation = "t" | "sa" | "ct" | "sc" | "steps" | "function";
 const DRIFT =
   "the comparison does not come round, as when one loop gets ever further ahead of the other. It found no difference within the limit on states; raise it with --max-states";
 
+const SECONDS_FOR_CLOSENESS = 2;
+const STATES_FOR_CLOSENESS = 2_000_000;
+const HOW_CLOSE = {
+  equivalent: "they compute the same function",
+  different: "they compute different functions",
+  undecided: "whether they compute the same function is unknown (try `--relation function`)",
+};
+
 export async function checkLooping(
   pair: Pair,
   relation: ThreadRelation,
@@ -30,12 +39,39 @@ export async function checkLooping(
   const answer = compare(pair, [threads.a, threads.b], relation, budget);
   if (answer.verdict === "equivalent" || !explain) return answer;
   const { control, notes = [] } = controlAdvice(pair, threads, budget);
+  const advised = { ...answer, ...(control && { control }), notes: [...(answer.notes ?? []), ...notes] };
+  if (answer.verdict === "undecided") return advised;
+  const own = relation === "t" ? "t" : "sa";
+  const explanation = explainLooping(pair, threads, own, budget);
+  const { closeness, notes: more = [] } = await closenessOf(pair, own, budget);
+  return { ...advised, ...explanation, closeness, notes: [...more, ...advised.notes] };
+}
+
+/** ≅sc and `steps` cannot be refuted here, so after ≅sa the next question is the function. */
+async function closenessOf(
+  pair: Pair,
+  relation: "t" | "sa",
+  budget: Budget,
+): Promise<Pick<Answer, "closeness" | "notes">> {
+  const portion = (): Budget =>
+    budget.portion(SECONDS_FOR_CLOSENESS, { states: Math.min(STATES_FOR_CLOSENESS, budget.limits.states) });
+  const [a, b] = SIDES.map((side) => pair[side].thread(budget));
+  if (relation === "t" && decideLooping(a, b, "sa", portion()).verdict === "equivalent") {
+    const text = "they are ≅sa, so `--relation sa` shows how they match";
+    return { closeness: { sc: "equivalent", steps: "equivalent", text } };
+  }
+  let answer: Answer = { verdict: "undecided" };
+  try {
+    answer = await checkUnrolled(pair, portion());
+  } catch (error) {
+    if (!(error instanceof OutOfTime || error instanceof LimitError)) throw error;
+  }
+  const { verdict, counterexample, reason, notes } = answer;
+  const found = { sc: "undecided", steps: "undecided", function: verdict } as const;
+  if (counterexample?.computesNoFunction) return { closeness: { ...found, text: reason! } };
   return {
-    ...answer,
-    ...(answer.verdict === "different" &&
-      explainLooping(pair, threads, relation === "t" ? "t" : "sa", budget)),
-    ...(control && { control }),
-    notes: [...(answer.notes ?? []), ...notes],
+    closeness: { ...found, ...(counterexample && { counterexample }), text: HOW_CLOSE[verdict] },
+    notes,
   };
 }
 

@@ -9,6 +9,7 @@ import type { ActionId } from "../../runtime/ids.js";
 import { counterFoci } from "../../runtime/loops/counter.js";
 import { cutAt, loopTests } from "../../runtime/loops/cut.js";
 import { Loops } from "../../runtime/loops/cycles.js";
+import { occurringSymbols } from "../../runtime/threads/registers.js";
 import { TERMINATION, type Thread } from "../../runtime/threads/thread.js";
 import { explainDifference } from "../explain/difference.js";
 import { SIDES, type Pair } from "../verdict/pair.js";
@@ -87,12 +88,24 @@ export function controlAdvice(
   if (counters.length === 0) return {};
   const control = [...new Set(counters.flatMap(({ foci }) => foci))];
   const where = listed(counters.map(({ label }) => label));
-  return {
-    control,
-    notes: [
-      `a counter steers the loop in ${where}. To compare without its actions, add --control ${control.join(",")}`,
-    ],
-  };
+  const advice = `a counter steers the loop in ${where}. To compare without its actions, add --control ${control.join(",")}`;
+  // The flag takes the same registers in both programs.
+  const clashes = SIDES.flatMap((side) => {
+    const thread = threads[side];
+    if (thread.finite) return [];
+    const foreign = new Set(control);
+    for (const focus of counters.find(({ label }) => label === labels[side])?.foci ?? [])
+      foreign.delete(focus);
+    const shared = Array.from(thread.alphabet.inOrder(AUX, occurringSymbols(thread)), (symbol) =>
+      thread.alphabet.focusText(symbol),
+    ).filter((focus) => foreign.has(focus));
+    return shared.length === 0
+      ? []
+      : [
+          `that would also hide ${listed(shared)} of ${labels[side]}, outside any counter found there, so renumber one program first`,
+        ];
+  });
+  return { control, notes: [advice, ...clashes] };
 }
 
 function onlyOneLoops(pair: Pair, threads: Threads): Explanation {

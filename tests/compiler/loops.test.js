@@ -158,3 +158,24 @@ test("a difference is shown in the user's own text", async () => {
   }
   await expect(text).toMatchFileSnapshot("__snapshots__/loops.txt");
 });
+
+test("a difference says how close the two are", async () => {
+  expect((await check(looping, flat)).closeness).toMatchObject({ sc: "undecided", function: "equivalent" });
+  expect((await checked("+in:1.get; \\#1; out:1.set:1; !", "out:1.set:1; !")).closeness).toMatchObject({
+    function: "different",
+    counterexample: { bits: "1" },
+  });
+  expect((await checked(LOOP, VARIANTS.renumbered, { relation: "t" })).closeness.sc).toBe("equivalent");
+  expect((await check(looping, flat, { limits: { states: 150 } })).closeness.function).toBe("undecided");
+});
+
+test("the advice warns where one program's counter is the other's data", async () => {
+  const twice = (counter, data, bit) =>
+    `${counter}.set:0; L0; +in:1.get{; ${data}.set:1; }; out:1.set:${bit}; -${counter}.get{; ${counter}.set:1; ##L0; }`;
+  const notesOn = async (counter, data) =>
+    (await checked(twice("aux:1", "aux:2", 0), twice(counter, data, 1), {}, "pglec")).notes;
+  expect(await notesOn("aux:3", "aux:2")).toEqual([expect.stringContaining("--control aux:1,aux:3")]);
+  expect(await notesOn("aux:3", "aux:1")).toContainEqual(
+    expect.stringContaining("also hide aux:1 of b.pglec"),
+  );
+});

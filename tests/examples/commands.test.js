@@ -17,6 +17,7 @@ const WRONG_LINE =
 
 /** The first row whose pattern fits a command says how it ends. */
 const PROMISES = [
+  [/^diff/, { status: 1, shows: ["4 edits, and 1 of them changes the results", "`i + 5` becomes `i + 6`"] }],
   [/--relation/, EQUIVALENT],
   [/^compile/, { status: 0, shows: [] }],
   [/^check looping/, SAME],

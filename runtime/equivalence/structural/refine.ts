@@ -9,7 +9,7 @@ import { BackOff, type Effort } from "./effort.js";
 import { Lanes } from "./lanes.js";
 import type { Matching, Side } from "./matching.js";
 import { narrowed } from "./narrowing.js";
-import { BLOCKED, interestOf, newStrategy, run } from "./runs.js";
+import { BLOCKED, caution, interestOf, newStrategy, run } from "./runs.js";
 import { ALL_TURNS, Turns } from "./turns.js";
 import { Weigher } from "./weights.js";
 
@@ -175,12 +175,13 @@ export class Refiner {
 
   private runBatch(matching: Matching): boolean {
     const [a, b] = matching.sides;
-    const interest = this.interest(matching);
+    let interest = this.interest(matching);
     let agree = true;
     for (let count = 0; agree && count < RUNS_IN_A_BATCH; count++) {
       this.effort.spend(this.effort.pass >> 3);
       const strategy = newStrategy(++this.salt);
       const leaf = run(a, strategy, interest);
+      if (leaf === BLOCKED && count === RUNS_IN_A_BATCH / 2) interest = caution(a);
       agree = leaf === BLOCKED || (run(b, strategy) === leaf && checksum(a) === checksum(b));
     }
     return matching.splitAll() && agree;

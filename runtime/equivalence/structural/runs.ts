@@ -40,6 +40,18 @@ export function interestOf(thread: Thread, isInteresting: Uint8Array, target: No
   return interest;
 }
 
+/** An interest that leads round the reads of registers without a reference, any of which may block a run. */
+export function caution({ thread, references }: Colouring): Int32Array {
+  const { actions, onTrue, onFalse, root } = thread;
+  const interest = new Int32Array(root + FIRST_ACTION_NODE);
+  for (let node = FIRST_ACTION_NODE; node <= root; node++) {
+    const isUnoriented = references[symbolOf(actions[node])] === UNORIENTED;
+    const own = !isUnoriented ? 0 : methodOf(actions[node]) === GET ? -4 * TOLERATED_LOSS : 1;
+    interest[node] = own + Math.max(interest[onTrue[node]], interest[onFalse[node]]);
+  }
+  return interest;
+}
+
 /**
  * Adds a run to the colours, and returns its leaf. A BLOCKED run leaves the colouring as it was.
  * With `interest`, it fixes replies in the strategy so as to follow that.

@@ -6,7 +6,7 @@ import { cfi, cubic, prism, relabelled, vertexCount } from "../../../support/gra
 import { Random, SEED } from "../../../support/random.js";
 import { threadOf } from "../../../support/sequences.js";
 import { cycles, graphProgram, range } from "../../../support/shapes.js";
-import { branch, copy, HALT, set, textOf } from "../../../support/statements.js";
+import { branch, copy, disguised, HALT, set, textOf } from "../../../support/statements.js";
 import { cfiPair, cubicPair, permutationPair, smallPair, unionPair } from "./cases.js";
 
 test.each([
@@ -64,4 +64,18 @@ describe("the effort, in passes over the threads, stays far below the number of 
     expect(results.map(({ verdict }) => verdict)).toEqual(["equivalent", "different"]);
     for (const { counts } of results) expect(counts.effort).toBeLessThan(most);
   });
+});
+
+test("steers runs round the reads that block them, where only runs can give references", () => {
+  const random = new Random(SEED);
+  const aux = (index) => `aux:${(index % 28) + 1}`;
+  const ring = range(14, (i) =>
+    branch(aux(2 * i + 1), [set(aux(2 * i), 1), set(aux(2 * i), 0)], [branch(aux(2 * i + 2), [])]),
+  );
+  for (let round = 0; round < 10; round++) {
+    const [a, b] = range(2, () => threadOf(textOf(disguised(ring, random))));
+    const { verdict, counts } = decideStructural(a, b, new Budget({ timeout: 20 }));
+    expect(verdict).toBe("equivalent");
+    expect(counts.comparisons).toBeLessThan(50);
+  }
 });

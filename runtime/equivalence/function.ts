@@ -99,9 +99,18 @@ function questionAbout(
     // auxiliary contents. So if one computes a function, the other computes it too.
     async byStrongerRelation() {
       if (!("thread" in first && "thread" in second)) return undefined;
-      const portion = budget.portion(SHARE_FOR_STEPS * budget.secondsLeft);
-      const { verdict } = await decideSteps(first.thread, second.thread, portion, options);
-      return verdict === "equivalent" ? { circuit, roots: x.dependence } : undefined;
+      const pairs = [[first.thread, second.thread]];
+      if (x.thread !== first.thread || y.thread !== second.thread) pairs.push([x.thread!, y.thread!]);
+      for (const [a, b] of pairs) {
+        const { verdict } = await decideSteps(
+          a,
+          b,
+          budget.portion(SHARE_FOR_STEPS * budget.secondsLeft),
+          options,
+        );
+        if (verdict === "equivalent") return { circuit, roots: x.dependence };
+      }
+      return undefined;
     },
   };
 }

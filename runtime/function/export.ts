@@ -80,7 +80,7 @@ async function whatIsOpen(analyser: Analyser, options: ExportOptions): Promise<E
     return { status: "undecided", question: "the function is total", cause: total.cause };
   if (total.answer === "yes") return undefined;
   const where = onInput(wording.input(total.witness.bits));
-  throw inputError(`this computes a partial function: ${where} it ends in inaction`, {
+  throw inputError(`this computes a partial function: ${where} it has no result`, {
     hint: "--partial exports it with one more output, which is 1 where the function is defined",
   });
 }

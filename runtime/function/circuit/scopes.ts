@@ -45,9 +45,11 @@ export class Scopes {
     return scope;
   }
 
-  /** The scope of `step`, which runs when one of the scopes `arrivals` is entered. */
-  join(arrivals: number[], step: number): number {
+  /** The scope of `step`, which runs when one of the scopes `arms` is entered. */
+  join(arms: readonly number[], step: number): number {
     const { circuit, tree } = this;
+    const arrivals = this.withIfsClosed(arms);
+    if (arrivals.length === 1) return arrivals[0];
     const common = arrivals.reduce((a, b) => tree.commonAncestor(a, b));
     if (this.flow.alwaysReaches(this.heads[common], step)) return common;
     let [within] = arrivals.sort((a, b) => tree.depths[b] - tree.depths[a]);
@@ -58,6 +60,19 @@ export class Scopes {
       within = wider;
     }
     return this.open(common, guard, step);
+  }
+
+  /** `arms`, with both arms of an `if` replaced by the scope around it, so that its test stays out of the guard. */
+  private withIfsClosed(arms: readonly number[]): number[] {
+    const { guards, tree } = this;
+    const closed: number[] = [];
+    for (let arm of arms) {
+      const isOtherArm = (scope: number): boolean =>
+        tree.parents[scope] === tree.parents[arm] && guards[scope] === (guards[arm] ^ 1);
+      while (closed.length > 0 && isOtherArm(closed.at(-1)!)) arm = tree.parents[closed.pop()!];
+      closed.push(arm);
+    }
+    return closed;
   }
 
   /** The condition that `scope` is entered, given that `ancestor` is. */

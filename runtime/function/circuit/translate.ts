@@ -2,13 +2,13 @@
 // A variable is named by its register's symbol in the shared alphabet.
 
 import type { Budget } from "../../../lang/limits/budget.js";
-import { AUX, GET, IN, OUT, methodOf, symbolOf } from "../../alphabet.js";
-import { FIRST_ACTION_NODE } from "../../threads/thread.js";
+import { AUX, IN, OUT } from "../../alphabet.js";
+import type { Thread } from "../../threads/thread.js";
 import { registersOf, type Side } from "../sides.js";
 import { FALSE, type Circuit } from "./circuit.js";
-import { supportOf } from "./cone.js";
 import { Execution } from "./execute.js";
 import { Flow } from "./flow.js";
+import { Lifetimes } from "./lifetimes.js";
 
 export interface Result {
   readonly terminates: number;
@@ -21,17 +21,16 @@ export interface Translation {
   readonly result: Result;
   /** One of these is true exactly where the initial auxiliary content changes the result. */
   readonly dependence: readonly number[];
+  /** The thread that was translated: the given one, or a much smaller one with the same results. */
+  readonly thread?: Thread;
 }
-
-/** The node visits to spend on showing that registers are written before they are read. */
-const WRITTEN_FIRST_EFFORT = 2e8;
-const WORD_BITS = 32;
 
 export function translate(circuit: Circuit, side: Side, budget: Budget): Translation {
   budget.begin("turning a thread into a circuit");
-  const flow = new Flow(side.thread, budget);
-  const { kinds, size } = side.thread.alphabet;
-  let hasReadUnwritten = false;
+  const lifetimes = new Lifetimes(side.thread, budget);
+  const thread = compacted(side.thread, lifetimes, budget);
+  const flow = new Flow(thread, budget);
+  const { kinds, size } = thread.alphabet;
   const resultWith = (isFree: (aux: number) => boolean): Result => {
     const initial = (register: number): number =>
       kinds[register] === IN || (kinds[register] === AUX && isFree(register))
@@ -39,14 +38,20 @@ export function translate(circuit: Circuit, side: Side, budget: Budget): Transla
         : FALSE;
     return resultOf(new Execution(circuit, flow, size, initial, budget), side);
   };
-  const general = resultWith(() => (hasReadUnwritten = true));
-  const mentioned = hasReadUnwritten ? auxiliariesIn(circuit, general, side, budget) : [];
-  if (mentioned.length === 0) return { result: general, dependence: [] };
-  const result = resultWith(() => false);
-  const free = mayBeReadFirst(flow, mentioned, size, budget);
-  if (free.size === 0) return { result, dependence: [] };
-  const varied = free.size === mentioned.length ? general : resultWith((aux) => free.has(aux));
-  return { result, dependence: differences(circuit, result, varied) };
+  let mayDepend = false;
+  const result = resultWith((aux) => {
+    mayDepend ||= lifetimes.mayBeReadFirst[aux] === 1;
+    return false;
+  });
+  const varied = mayDepend ? resultWith((aux) => lifetimes.mayBeReadFirst[aux] === 1) : undefined;
+  return { result, dependence: varied ? differences(circuit, result, varied) : [], thread };
+}
+
+/** Sharing registers can leave an old value in a multiplexer, so it is done only where it halves the thread. */
+function compacted(thread: Thread, lifetimes: Lifetimes, budget: Budget): Thread {
+  const shared = lifetimes.withSharedTemporaries();
+  // The second pass drops the writes whose reads the first has dropped.
+  return 2 * shared.root < thread.root ? new Lifetimes(shared, budget).withSharedTemporaries() : thread;
 }
 
 /** Literals of which one is true exactly where the two results differ. */
@@ -63,39 +68,4 @@ function resultOf(execution: Execution, { thread, symbols }: Side): Result {
   registers.sort((a, b) => numbers[a] - numbers[b]);
   const outputs = new Map(registers.map((register) => [symbols[register], execution.finalContent(register)]));
   return { terminates: execution.terminates, outputs };
-}
-
-/** The thread's auxiliary registers whose initial content occurs in `result`. */
-function auxiliariesIn(
-  circuit: Circuit,
-  result: Result,
-  { thread, symbols }: Side,
-  budget: Budget,
-): number[] {
-  const support = supportOf(circuit, [result.terminates, ...result.outputs.values()], budget);
-  const names = new Set(support.map((variable) => circuit.nameOf(variable)));
-  return registersOf(thread.alphabet, AUX).filter((own) => names.has(symbols[own]));
-}
-
-/** `registers`, less those that every path is seen to write before it reads them. */
-function mayBeReadFirst(flow: Flow, registers: readonly number[], size: number, budget: Budget): Set<number> {
-  const kept = new Set(registers);
-  const needs = new Int32Array(flow.exits.length);
-  const bits = new Int32Array(size);
-  const affordable = Math.min(registers.length, (WORD_BITS * WRITTEN_FIRST_EFFORT) / needs.length);
-  for (let first = 0; first < affordable; first += WORD_BITS) {
-    budget.tick(needs.length);
-    const batch = registers.slice(first, first + WORD_BITS);
-    batch.forEach((register, index) => (bits[register] = 1 << index));
-    for (let node = FIRST_ACTION_NODE; node < needs.length; node++) {
-      const later = needs[flow.yes[node]] | needs[flow.no[node]];
-      const bit = bits[symbolOf(flow.actions[node])];
-      needs[node] = methodOf(flow.actions[node]) === GET ? later | bit : later & ~bit;
-    }
-    for (const register of batch) {
-      if ((needs[flow.start] & bits[register]) === 0) kept.delete(register);
-      bits[register] = 0;
-    }
-  }
-  return kept;
 }

@@ -7,6 +7,7 @@ import type { Cone } from "../circuit/cone.js";
 import type { Found } from "./stage.js";
 import { Simulator } from "./simulate.js";
 
+const RANDOM_ROUNDS = 8;
 const MOST_TRIALS = 256;
 /** To make a target true is often not enough: its effect must reach a root, on inputs that aiming has fixed. */
 const MOST_TRIALS_A_TARGET = 16;
@@ -17,7 +18,7 @@ export function simulate(cone: Cone, budget: Budget): Cone | Found {
   const simulator = new Simulator(cone, 16, budget);
   const { values, words } = simulator;
   const wasTrue = new Int32Array(circuit.size);
-  let found = simulator.runRandom(() => {
+  let found = simulator.runRandom(RANDOM_ROUNDS, () => {
     for (let node = 0, at = 0; node < wasTrue.length; node++) {
       for (let word = 0; word < words; word++) wasTrue[node] |= values[at++];
     }

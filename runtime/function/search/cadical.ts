@@ -64,6 +64,11 @@ class Solver {
     this.budget = budget;
   }
 
+  /** How many nodes the solver knows. */
+  get size(): number {
+    return this.known.length;
+  }
+
   /** Values that make all of `literals` true. The solver gives up after so many `conflicts`. */
   satisfy(literals: readonly number[], conflicts: number): Valuation | "impossible" | "unknown" {
     const cadical = this.cadical ?? this.open();
@@ -71,7 +76,7 @@ class Solver {
     const assumptions = literals.map((literal) => this.signed(literal));
     const status = cadical.solve({ assumptions, conflicts });
     if (this.interruption) throw this.interruption.error;
-    this.budget.tick(this.known.length);
+    this.budget.tick(this.size);
     if (status === "satisfiable")
       return new Map(this.inputs.map(([name, variable]) => [name, cadical.value(variable)]));
     if (status === "unknown") return status;

@@ -30,8 +30,8 @@ export class Classes {
     }
   }
 
-  /** Splits the classes by the simulator's present rows, and tells whether any was split. */
-  split(): boolean {
+  /** Splits the classes by the simulator's present rows, and tells how many are new. */
+  split(): number {
     const { firsts, followers } = this;
     const parts = new PairTable();
     const firstsOfParts: number[] = [];
@@ -43,7 +43,7 @@ export class Classes {
       if (firsts[node] !== node) followers[kept++] = node;
     }
     this.followers = followers.subarray(0, kept);
-    return parts.size > 0;
+    return parts.size;
   }
 
   private agree(a: number, b: number): boolean {

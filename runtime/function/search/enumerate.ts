@@ -3,13 +3,11 @@
 import type { Budget } from "../../../lang/limits/budget.js";
 import { coneOf, type Cone } from "../circuit/cone.js";
 import type { Found } from "./stage.js";
-import { Simulator } from "./simulate.js";
+import { columnOf, Simulator } from "./simulate.js";
 
 const MOST_VARIABLES = 34;
 /** Roots beyond so many unrelated groups are left to other stages. */
 const MOST_GROUPS = 1024;
-/** The first five variables take all their values within one word. */
-const WORD_PATTERNS = [0xaaaaaaaa, 0xcccccccc, 0xf0f0f0f0, 0xff00ff00, 0xffff0000];
 
 /** Variable nodes, or undefined for too many. */
 type Support = readonly number[] | undefined;
@@ -18,7 +16,7 @@ type Support = readonly number[] | undefined;
 export function enumerate(cone: Cone, effort: number, budget: Budget): Cone | Found {
   const settled = new Set<number>();
   for (const { support, roots } of groupsOf(cone, budget).reverse()) {
-    const words = 2 ** Math.max(0, support.length - WORD_PATTERNS.length);
+    const words = Math.ceil(2 ** support.length / 32);
     if (words > effort) continue;
     const part = coneOf(cone.circuit, roots, budget);
     const cost = words * part.circuit.size;
@@ -37,10 +35,8 @@ function tryEveryInput(cone: Cone, allWords: number, budget: Budget): Found | un
   const { variables, words, values } = simulator;
   for (let first = 0; first < allWords; first += words) {
     variables.forEach((variable, index) => {
-      const bit = index - WORD_PATTERNS.length;
-      for (let word = 0; word < words; word++) {
-        values[variable * words + word] = bit < 0 ? WORD_PATTERNS[index] : -(((first + word) >> bit) & 1);
-      }
+      for (let word = 0; word < words; word++)
+        values[variable * words + word] = columnOf(index, first + word);
     });
     const found = simulator.run();
     if (found) return found;

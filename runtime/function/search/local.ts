@@ -11,21 +11,32 @@ import type { Found } from "./stage.js";
 import { Sweep } from "./sweep.js";
 import { INSIDE, UNDER_BOTH, Window } from "./window.js";
 
+/** Above two gates that could not be merged, nearly all attempts fail. The sweep gives up after so many in a row. */
+const MOST_FAILURES = 2000;
 const NARROW_LEAVES = 10;
 const NARROW_GATES = 32;
 const WIDE_NODES = 4096;
 const WIDE_LEAVES = 512;
+/** Variables under only one of the two. A few may cancel, as bit 0 of x does in x + x, but more mean a difference. */
+const MOST_STRAYS = 4;
 const MOST_WIDENINGS = 2;
 /** How many gates below a leaf a wide window looks for its own nodes. */
 const NEAR = 3;
-/** The work that failed attempts at wide windows may waste, and what each such proof adds to it. */
+/** The work that failed attempts at wide windows may waste, and what each node of a proof adds to it. */
 const FIRST_CREDIT = 1_000_000;
-const CREDIT_A_PROOF = 10_000;
+const CREDIT_A_NODE = 64;
+/** With less than this, windows are not widened, and may be only a little larger than those that gave proofs. */
+const RESERVED_CREDIT = 700_000;
 
 export function sweepLocally(cone: Cone, budget: Budget): Cone | Found {
   const sweep = new Sweep(cone, budget);
   const prover = new LocalProver(sweep.merged, cone.circuit.size, budget);
-  return sweep.run((a, b, isAcross) => (prover.prove(a, b, isAcross) ? "equal" : "unknown"));
+  let failures = 0;
+  return sweep.run((a, b, isAcross) => {
+    const isProved = failures < MOST_FAILURES && prover.prove(a, b, isAcross);
+    if (isAcross) failures = isProved ? 0 : failures + 1;
+    return isProved ? "equal" : "unknown";
+  });
 }
 
 export class LocalProver {
@@ -35,6 +46,7 @@ export class LocalProver {
   /** By node, the latest attempt that found it under both gates. */
   private readonly sharedIn: Int32Array;
   private attempts = 0;
+  private largestProof = NARROW_GATES;
   private credit = FIRST_CREDIT;
 
   constructor(circuit: Circuit, mostNodes: number, budget: Budget) {
@@ -54,7 +66,8 @@ export class LocalProver {
     const isProved = this.proveWide(a, b);
     const work = window.nodes.length + 2 * (window.steps - before);
     this.budget.tick(4 * work);
-    this.credit += isProved ? CREDIT_A_PROOF : -work;
+    this.credit += isProved ? CREDIT_A_NODE * window.nodes.length : -work;
+    if (isProved) this.largestProof = Math.max(this.largestProof, window.nodes.length);
     return isProved;
   }
 
@@ -96,10 +109,9 @@ export class LocalProver {
     if (!this.reachSharedGates(a, b)) return false;
     this.takeIn((leaf) => this.growth(leaf) === 0);
     for (let widenings = 0; window.nodes.length <= WIDE_NODES; widenings++) {
-      window.orderLeaves();
-      const agree = window.agree(a, b) ?? window.agree(b, a);
+      const agree = window.agree(a, b);
       if (agree !== false) return agree === true;
-      if (widenings === MOST_WIDENINGS) break;
+      if (widenings === MOST_WIDENINGS || this.credit < RESERVED_CREDIT) break;
       if (!this.takeIn((leaf) => this.isAboveWindow(leaf, NEAR))) this.takeIn(() => true);
     }
     return false;
@@ -110,6 +122,9 @@ export class LocalProver {
     const { circuit, window, sharedIn } = this;
     const { marks, nodes } = window;
     const attempt = ++this.attempts;
+    const mostNodes =
+      this.credit < RESERVED_CREDIT ? Math.min(WIDE_NODES, 2 * this.largestProof) : WIDE_NODES;
+    let strays = 0;
     const queue = window.open(a, b);
     const enqueue = (node: number, sides: number): void => {
       if (!window.mark(node, sides)) return;
@@ -128,8 +143,11 @@ export class LocalProver {
       const sides = marks[node];
       if (sides === UNDER_BOTH) share(node, NEAR);
       if (sharedIn[node] === attempt) continue;
-      // A variable under only one of the two nearly always means that they differ.
-      if (!circuit.isGate(node) || nodes.length > WIDE_NODES || queue.length > WIDE_LEAVES) return false;
+      if (!circuit.isGate(node)) {
+        if (++strays > MOST_STRAYS) return false;
+        continue;
+      }
+      if (nodes.length > mostNodes || queue.length > WIDE_LEAVES) return false;
       marks[node] |= INSIDE;
       enqueue(circuit.left(node) >> 1, sides);
       enqueue(circuit.right(node) >> 1, sides);

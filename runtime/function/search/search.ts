@@ -42,8 +42,29 @@ export type SearchResult =
 
 type Run = (cone: Cone, budget: Budget, question: Question) => Cone | Found | Promise<Cone | Found>;
 
-/** Enumeration is allowed so many gate evaluations on 32 inputs, of which a second holds some 10^9. */
-const STAGES: readonly (readonly [Stage, string, Run])[] = [
+/** A stage, what the progress line says during it, and its work. */
+type Step = readonly [Stage, string, Run];
+
+/** `effort` counts gate evaluations on 32 inputs, of which a second holds some 10^9. */
+function enumeration(effort: number): Step {
+  return ["enumeration", "trying every input", (cone, budget) => enumerate(cone, effort, budget)];
+}
+
+function sweeping(conflicts: number, pairs: "across" | "all"): Step {
+  const run: Run = (cone, budget) => sweepWithSolver(cone, conflicts, pairs, budget);
+  return ["sweeping", "merging equal gates with the SAT solver", run];
+}
+
+/** With so few variables, trying every input costs less for each gate than sweeping does. */
+const FEW_VARIABLES = 14;
+
+const STAGES: readonly Step[] = [
+  [
+    "enumeration",
+    "trying every input",
+    (cone, budget) =>
+      cone.circuit.variables().length <= FEW_VARIABLES ? enumerate(cone, Infinity, budget) : cone,
+  ],
   ["windows", "merging equal gates", sweepLocally],
   [
     "stronger relation",
@@ -51,20 +72,12 @@ const STAGES: readonly (readonly [Stage, string, Run])[] = [
     async (cone, _, question) => (await question.byStrongerRelation?.()) ?? cone,
   ],
   ["simulation", "trying random inputs", simulate],
-  ["enumeration", "trying every input", (cone, budget) => enumerate(cone, 3e8, budget)],
+  enumeration(2e8),
+  sweeping(1000, "across"),
   ["diagrams", "building decision diagrams", mergeByDiagrams],
-  [
-    "sweeping",
-    "merging equal gates with the SAT solver",
-    (cone, budget) => sweepWithSolver(cone, 300, budget),
-  ],
-  ["enumeration", "trying every input", (cone, budget) => enumerate(cone, 6e9, budget)],
-  [
-    "sweeping",
-    "merging equal gates with the SAT solver",
-    (cone, budget) => sweepWithSolver(cone, 10_000, budget),
-  ],
-  ["enumeration", "trying every input", (cone, budget) => enumerate(cone, 3e11, budget)],
+  enumeration(6e9),
+  sweeping(10_000, "all"),
+  enumeration(3e11),
   ["solver", "running the SAT solver", solve],
 ];
 

@@ -2,6 +2,7 @@
 
 import type { Budget } from "../../../lang/limits/budget.js";
 import { mix } from "../../arrays.js";
+import type { Circuit } from "../circuit/circuit.js";
 import type { Cone } from "../circuit/cone.js";
 import type { Found } from "./stage.js";
 
@@ -13,6 +14,33 @@ const MOST_WORDS = 1 << 22;
  * or ones reach the long carries and the comparisons that even odds miss.
  */
 const BIASES = [0, -2, 2, -4, 4, -7, 7, 0];
+
+/** The first five variables of a truth table take all their values within one word. */
+const WORD_COLUMNS = [0xaaaaaaaa, 0xcccccccc, 0xf0f0f0f0, 0xff00ff00, 0xffff0000].map((word) => word | 0);
+
+/** One word of the column that a variable has in a truth table. */
+export function columnOf(variable: number, word: number): number {
+  return variable < WORD_COLUMNS.length
+    ? WORD_COLUMNS[variable]
+    : 0 - ((word >> (variable - WORD_COLUMNS.length)) & 1);
+}
+
+/** Computes the row of `gate`, which starts at `own` in `rows`, from the rows of its operands' nodes. */
+export function evaluate(
+  circuit: Circuit,
+  gate: number,
+  rows: Int32Array,
+  words: number,
+  own: number,
+  left: number,
+  right: number,
+): void {
+  const end = own + words;
+  const leftFlip = 0 - (circuit.left(gate) & 1);
+  const rightFlip = 0 - (circuit.right(gate) & 1);
+  if (circuit.isXor(gate)) while (own < end) rows[own++] = rows[left++] ^ rows[right++];
+  else while (own < end) rows[own++] = (rows[left++] ^ leftFlip) & (rows[right++] ^ rightFlip);
+}
 
 export class Simulator {
   readonly variables: readonly number[];
@@ -38,9 +66,10 @@ export class Simulator {
     return mix(mix(0, this.draws++), 1);
   }
 
-  /** Runs rounds of random inputs, until one makes a root true or `goesOn` says no. */
-  runRandom(goesOn: () => boolean): Found | undefined {
-    for (const bias of BIASES) {
+  /** Runs up to so many rounds of random inputs, until one makes a root true or `goesOn` says no. */
+  runRandom(rounds: number, goesOn: () => boolean): Found | undefined {
+    for (let round = 0; round < rounds; round++) {
+      const bias = BIASES[round % BIASES.length];
       for (const variable of this.variables) {
         this.budget.tick(this.words);
         for (let word = 0; word < this.words; word++)
@@ -59,16 +88,15 @@ export class Simulator {
     this.budget.tick(values.length);
     for (let node = 1; node < circuit.size; node++) {
       if (!circuit.isGate(node)) continue;
-      const left = circuit.left(node);
-      const right = circuit.right(node);
-      const leftFlip = -(left & 1);
-      const rightFlip = -(right & 1);
-      const end = (node + 1) * words;
-      let at = node * words;
-      let l = (left >> 1) * words;
-      let r = (right >> 1) * words;
-      if (circuit.isXor(node)) while (at < end) values[at++] = values[l++] ^ values[r++];
-      else while (at < end) values[at++] = (values[l++] ^ leftFlip) & (values[r++] ^ rightFlip);
+      evaluate(
+        circuit,
+        node,
+        values,
+        words,
+        node * words,
+        (circuit.left(node) >> 1) * words,
+        (circuit.right(node) >> 1) * words,
+      );
     }
     for (const root of roots) {
       for (let word = 0; word < words; word++) {

@@ -12,23 +12,31 @@ import { LocalProver } from "./local.js";
 const FOR_SMALL_QUESTIONS = { lucky: false, inprocessing: false, preprocesslight: false, walk: false };
 /** Sweeping stops asking when it has given up on this many more pairs than it has settled. */
 const MOST_FAILURES = 40;
+/** A failure takes longer in a large solver, and counts once more for so many nodes. */
+const NODES_A_FAILURE = 5000;
 /** A model gives a value to every gate that the solver knows, so it starts afresh after so many. */
 const MODELS_A_START = 20;
 const FIRST_CONFLICTS = 1000;
 const MOST_CONFLICTS = 2 ** 30;
 
-/** `conflicts` is the effort for one pair of gates. */
-export function sweepWithSolver(cone: Cone, conflicts: number, budget: Budget): Promise<Cone | Found> {
+/** `conflicts` is the effort for one pair of gates. `pairs` may leave out those within one side. */
+export function sweepWithSolver(
+  cone: Cone,
+  conflicts: number,
+  pairs: "across" | "all",
+  budget: Budget,
+): Promise<Cone | Found> {
   const sweep = new Sweep(cone, budget);
   const local = new LocalProver(sweep.merged, cone.circuit.size, budget);
   return withSolver(sweep.merged, FOR_SMALL_QUESTIONS, budget, (solver) => {
     let [patience, models] = [MOST_FAILURES, 0];
     return sweep.run((a, b, isAcross) => {
       if (local.prove(a, b, isAcross)) return "equal";
-      if (patience === 0) return "unknown";
+      if (patience <= 0 || (pairs === "across" && !isAcross)) return "unknown";
       let answer = solver.satisfy([b, a ^ 1], conflicts);
       if (answer === "impossible") answer = solver.satisfy([b ^ 1, a], conflicts);
-      patience = answer === "unknown" ? patience - 1 : Math.min(patience + 1, MOST_FAILURES);
+      if (answer === "unknown") patience -= 1 + solver.size / NODES_A_FAILURE;
+      else patience = Math.min(patience + 1, MOST_FAILURES);
       if (typeof answer !== "string" && ++models % MODELS_A_START === 0) solver.close();
       return answer === "impossible" ? "equal" : answer;
     });

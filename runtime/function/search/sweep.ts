@@ -18,6 +18,9 @@ import type { Found, Valuation } from "./stage.js";
 export type Prover = (a: number, b: number, isAcross: boolean) => "equal" | "unknown" | Valuation;
 
 const WORDS = 4;
+const MOST_ROUNDS = 64;
+/** A failed proof costs about as much as simulating so many nodes. Simulation goes on while it pays. */
+const NODES_A_SPLIT = 5000;
 const UNPLACED = -1;
 
 export class Sweep {
@@ -43,7 +46,10 @@ export class Sweep {
   run(prove: Prover): Cone | Found {
     const { circuit, roots } = this.cone;
     const { images, merged } = this;
-    const found = this.simulator.runRandom(() => this.classes.split());
+    const found = this.simulator.runRandom(
+      MOST_ROUNDS,
+      () => NODES_A_SPLIT * this.classes.split() > circuit.size,
+    );
     if (found) return found;
     // By node of `merged`, which never outgrows `circuit`, the literal to use for it.
     const standIns = new Int32Array(circuit.size).fill(UNPLACED);

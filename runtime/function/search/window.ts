@@ -1,5 +1,5 @@
 // A window is a few gates under two literals. Its leaves are taken as free variables, so if the two have the
-// same decision diagram over the leaves they are equal, and otherwise nothing follows.
+// same truth table or decision diagram over the leaves they are equal, and otherwise nothing follows.
 //
 // The diagrams are kept from one window to the next. A loop leaves a window of the same shape in every
 // round, and from the second on each of its gates is one look-up.
@@ -7,10 +7,13 @@
 import { grown } from "../../arrays.js";
 import { FALSE, type Circuit } from "../circuit/circuit.js";
 import { Diagrams, TOO_LARGE } from "./diagrams.js";
+import { columnOf, evaluate } from "./simulate.js";
 
 /** The bits of a node's mark. A node without one is not in the window, and one without INSIDE is a leaf. */
 export const [UNDER_A, UNDER_B, UNDER_BOTH, INSIDE] = [1, 2, 3, 4];
 
+/** With more leaves, diagrams take the place of truth tables. */
+const MOST_TABLE_LEAVES = 12;
 /** What a window's diagrams may take, on average. */
 const STEPS_A_GATE = 64;
 /** The diagrams are dropped after so many steps, which bounds their memory. */
@@ -20,16 +23,15 @@ const UNBUILT = -2;
 export class Window {
   readonly marks: Uint8Array;
   readonly nodes: number[] = [];
-  /** The steps that diagrams have taken, in all windows. */
+  /** The work done in all windows, in steps on diagrams. */
   steps = 0;
   private readonly circuit: Circuit;
   private diagrams = new Diagrams();
   /** By node, its diagram over the leaves. */
   private readonly built: Int32Array;
-  /** By node, its place in `nodes`, and the number of leaves under it. */
+  /** By node, where its row starts, and the number of leaves under it. */
   private readonly places: Int32Array;
   private readonly widths: Int32Array;
-  /** By place, a row of bits for the leaves under it. */
   private rows = new Int32Array(0);
   private levels = 0;
   private lastStep = 0;
@@ -42,7 +44,7 @@ export class Window {
 
   /** Starts afresh with just the nodes of `a` and `b`, and returns them in order. */
   open(a: number, b: number): number[] {
-    for (const node of this.nodes) this.marks[node] = this.widths[node] = 0;
+    for (const node of this.nodes) this.marks[node] = 0;
     this.nodes.length = 0;
     this.mark(a >> 1, UNDER_A);
     this.mark(b >> 1, UNDER_B);
@@ -57,8 +59,46 @@ export class Window {
     return isNew;
   }
 
-  /** Whether `a` and `b` are the same function of the leaves. Undefined if the diagrams grow too large. */
+  /** Whether `a` and `b` are the same function of the leaves. Undefined if that takes too long to find. */
   agree(a: number, b: number): boolean | undefined {
+    const { marks } = this;
+    const nodes = new Int32Array(this.nodes).sort();
+    const leaves = this.nodes.reduce((sum, node) => sum + Number(marks[node] < INSIDE), 0);
+    if (leaves <= MOST_TABLE_LEAVES) return this.tablesAgree(a, b, nodes, leaves);
+    this.measureWidths(nodes, leaves);
+    return this.diagramsAgree(a, b) ?? this.diagramsAgree(b, a);
+  }
+
+  /** Each node's row is its truth table. */
+  private tablesAgree(a: number, b: number, nodes: Int32Array, leaves: number): boolean {
+    const { circuit, marks, places } = this;
+    const words = Math.max(1, (1 << leaves) >> 5);
+    const rows = this.placeRows(nodes, words);
+    for (let index = 0, leaf = 0; index < nodes.length; index++) {
+      const node = nodes[index];
+      const row = places[node];
+      if (marks[node] >= INSIDE) {
+        evaluate(
+          circuit,
+          node,
+          rows,
+          words,
+          row,
+          places[circuit.left(node) >> 1],
+          places[circuit.right(node) >> 1],
+        );
+      } else if (node !== 0) {
+        for (let word = 0; word < words; word++) rows[row + word] = columnOf(leaf, word);
+        leaf++;
+      }
+    }
+    this.steps += (nodes.length * words) >> 6;
+    for (let word = 0; word < words; word++)
+      if ((rows[places[a >> 1] + word] ^ rows[places[b >> 1] + word] ^ -((a ^ b) & 1)) !== 0) return false;
+    return true;
+  }
+
+  private diagramsAgree(a: number, b: number): boolean | undefined {
     if (this.diagrams.steps > STEPS_A_TABLE) this.diagrams = new Diagrams();
     const before = this.diagrams.steps;
     for (const node of this.nodes) this.built[node] = UNBUILT;
@@ -72,21 +112,19 @@ export class Window {
   }
 
   /**
-   * Makes `agree` number the leaves by going first to the operand with more leaves under it. In (x + y) + z
+   * Counts the leaves under each node. Diagrams number the leaves by going first to the wider operand. In (x + y) + z
    * that follows the outer carry down to bit 0 and gives the order x₀ y₀ z₀ x₁ y₁ z₁ …, in which the diagrams
    * are linear. Following the inner carry would put all of x and y first, and make them exponential.
    */
-  orderLeaves(): void {
+  private measureWidths(nodes: Int32Array, leaves: number): void {
     const { circuit, marks, places, widths } = this;
-    const nodes = Int32Array.from(this.nodes).sort();
-    const words = (this.nodes.reduce((sum, node) => sum + Number(marks[node] < INSIDE), 0) >> 5) + 1;
-    if (this.rows.length < nodes.length * words) this.rows = grown(this.rows, nodes.length * words);
-    const rows = this.rows.fill(0, 0, nodes.length * words);
-    for (let place = 0, leaves = 0; place < nodes.length; place++) {
-      const node = nodes[place];
-      const row = (places[node] = place * words);
+    const words = (leaves >> 5) + 1;
+    const rows = this.placeRows(nodes, words);
+    for (let index = 0, leaf = 0; index < nodes.length; index++) {
+      const node = nodes[index];
+      const row = places[node];
       if (marks[node] < INSIDE) {
-        rows[row + (leaves >> 5)] = 1 << leaves++;
+        rows[row + (leaf >> 5)] = 1 << leaf++;
         widths[node] = 1;
         continue;
       }
@@ -97,6 +135,13 @@ export class Window {
         width += bitCount((rows[row + word] = rows[left + word] | rows[right + word]));
       widths[node] = width;
     }
+  }
+
+  /** Gives each node a row of zeros. */
+  private placeRows(nodes: Int32Array, words: number): Int32Array {
+    for (let index = 0; index < nodes.length; index++) this.places[nodes[index]] = index * words;
+    if (this.rows.length < nodes.length * words) this.rows = grown(this.rows, nodes.length * words);
+    return this.rows.fill(0, 0, nodes.length * words);
   }
 
   /** The recursion is no deeper than the window is large. */

@@ -13,7 +13,7 @@ function decide(text, edits, options) {
   return decideFunction(a, b, { inputs: 0, outputs: 0 }, new Budget(), options);
 }
 
-const HASH = `import "std/arith"; import "std/compare";
+const HASH = `import "std/arith"; import "std/bits";
 const W = 24;
 input x[W], y[W], k[W]; output z[W];
 var a[W] = x, b[W] = y, c[W] = k, spare[W];
@@ -30,8 +30,11 @@ describe("a local proof", () => {
   it.each([
     ["a named subexpression", [["var m[W] = a & b ^", "var ab[W] = a & b; var m[W] = ab ^"]]],
     ["another formula", [["a & b ^ a & c ^ b & c", "a & b | c & (a | b)"]]],
+    ["exchanged additions", [["add(t, c, t); add(t, s, t);", "add(t, s, t); add(t, c, t);"]]],
     ["reassociated additions", [["add(t, s, t); add(t, m, t);", "add(s, m, spare); add(t, spare, t);"]]],
+    ["four additions reversed", [[/add\(t, k.*/, "add(t, m, t); add(t, s, t); add(t, c, t); add(t, k, t);"]]],
     ["another adder", [["add(t, s, t)", "add_lookahead(t, s, t)"]]],
+    ["a sum by two subtractions", [["add(t, s, t)", "negate(s, spare); subtract(t, spare, t)"]]],
     [
       "two edits that meet",
       [
@@ -59,8 +62,7 @@ describe("a local proof", () => {
   });
 });
 
-describe("a stronger relation", () => {
-  const quicksort = (first) => `import "std/compare"; import "std/bits";
+const quicksort = (first) => `import "std/compare"; import "std/bits";
 const N = 5, W = 4;
 input list[N * W]; output sorted[N * W];
 proc part(A: bits, lo: nat, hi: nat, i: nat, j: nat) {
@@ -77,10 +79,31 @@ var A[N * W];
 ${first};
 sort(A, 0, N);
 sorted = A;`;
+
+describe("a temporary in a recursive proc, which keeps equal subthreads apart", () => {
+  const [x, y] = ["A[W * i..W * i + W]", "A[W * j..W * j + W]"];
+  it.each([
+    ["names a condition", [/else if (less.*) \{([^]*?j \+ 1\); \})/, "else { var c = $1; if c {$2 }"]],
+    ["swaps", [`swap(${x}, ${y});\n    part`, `var t[W] = ${x}; ${x} = ${y}; ${y} = t; part`]],
+  ])("leaves the circuit as it was when it %s", async (_, edit) => {
+    expect(await decide(quicksort("A = list"), [edit], only())).toEqual({
+      verdict: "equivalent",
+      by: "structure",
+    });
+  });
+});
+
+describe("a stronger relation", () => {
   const exchange = [["sort(A, lo, i); sort(A, i + 1, hi);", "sort(A, i + 1, hi); sort(A, lo, i);"]];
 
   it("counts", async () => {
     const result = await decide(quicksort("A = list"), exchange, only("stronger relation"));
+    expect(result).toEqual({ verdict: "equivalent", by: "stronger relation" });
+  });
+
+  it("counts once a dead store is gone", async () => {
+    const edits = [...exchange, ["if j == hi - 1 {", "if j == hi - 1 { var dead = 0;"]];
+    const result = await decide(quicksort("A = list"), edits, only("stronger relation"));
     expect(result).toEqual({ verdict: "equivalent", by: "stronger relation" });
   });
 

@@ -99,7 +99,7 @@ function groupingText({ relation, classes, undecided, errors, notes }: Grouping)
       `${one} ${index + 1}`,
       ...members.map((path) => `  ${path}`),
     ]),
-    ...undecided.map(([a, b]) => `undecided: ${a} against ${b}; allow more with --timeout`),
+    ...undecided.map(([a, b]) => `undecided: ${a} against ${b}; \`pgac check\` on the two says why`),
     ...notes.map((note) => `note: ${note}`),
   ]
     .map(printable)

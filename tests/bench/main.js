@@ -29,12 +29,12 @@ if (unknown !== undefined || !(values.rounds >= 1)) {
 }
 const hasAbc = spawnSync("berkeley-abc", ["-q", "quit"]).status === 0;
 
-function report({ name, job, peer, target, megabytes, memoryRatio, seconds, repeats = 1 }) {
+function report({ name, job, peer, target, slack = 0, megabytes, memoryRatio, seconds, repeats = 1 }) {
   const hasPeer = peer !== undefined && (hasAbc || peer.argv[0] !== "berkeley-abc");
   const [own, other] = measure(hasPeer ? [job, peer] : [job], values.rounds * repeats);
   const [ratio, growth] = [own.seconds / other?.seconds, own.megabytes / other?.megabytes];
   const goals = [
-    [target, ratio, `${target}×`],
+    [target, (own.seconds - slack) / other?.seconds, `${target}×${slack > 0 ? ` + ${slack} s` : ""}`],
     [megabytes, own.megabytes, `${megabytes} MB`],
     [memoryRatio, growth, `${memoryRatio}× memory`],
     [seconds, own.seconds, `${seconds} s`],

@@ -14,12 +14,17 @@ test.each([
   ],
   [["decompile"], "f.pga", "in:4294967297.get; !", "this passes the limit of 4,000,000 registers"],
   [EXPORT, "f.pga", "in:4294967297.get; !", "this passes the limit of 4,000,000 registers"],
-  [EXPORT, "f.pga", "-in:1.get; #0; out:1.set:1; !", "this computes a partial function: on --bits 0 it ends"],
+  [
+    EXPORT,
+    "f.pga",
+    "-in:1.get; #0; out:1.set:1; !",
+    "this computes a partial function: on --bits 0 it has no result",
+  ],
   [
     EXPORT,
     "f.alg",
     "input a[2]; output z; if a[1] & !a[0] { abort; }",
-    "this computes a partial function: on a=2 it ends in inaction",
+    "this computes a partial function: on a=2 it has no result",
   ],
   [
     EXPORT,

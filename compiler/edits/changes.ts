@@ -89,8 +89,11 @@ export class Changes {
     for (const { from, to } of gapsBetween(staying, left.length, right.length)) {
       const [leaving, arriving] = [left.slice(from[0], to[0]), right.slice(from[1], to[1])];
       if (leaving.length + arriving.length > 0) this.gaps.push({ parent, leaving, arriving });
-      for (const part of leaving) slots.push(this.place(part, "a"));
-      for (const part of arriving) slots.push(this.place(part, "b"));
+      // They are spread evenly, so that a call stands by the statements that it replaces.
+      for (let [gone, come] = [0, 0]; gone < leaving.length || come < arriving.length;) {
+        const leaves = gone < leaving.length && gone * arriving.length <= come * leaving.length;
+        slots.push(leaves ? this.place(leaving[gone++], "a") : this.place(arriving[come++], "b"));
+      }
       if (to[0] === left.length) break;
       slots.push({ part: left[to[0]] });
       this.visit(left[to[0]], right[to[1]]);

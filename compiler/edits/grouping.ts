@@ -6,7 +6,7 @@
 
 import type { Budget } from "../../lang/limits/budget.js";
 import { NAME } from "../../lang/syntax/scanner.js";
-import { groupsOf, isSubstitution, type Group, type Piece } from "./links.js";
+import { changesOf, groupsOf, isSubstitution, type Group, type Piece } from "./links.js";
 import { closure, gather, subsets, without } from "./sets.js";
 import { BROKEN, keyOf, OTHER_RESULTS, SAME_RESULTS, SAME_STEPS, type Trials } from "./trials.js";
 import { partsOf, type Part } from "./tree.js";
@@ -55,8 +55,13 @@ export class Grouper {
       groups = [...without(others, needed), union([broken, ...needed])];
     }
     return groups.flatMap((group) => {
-      const areSubstitutions = group.every(({ changes }) => changes.every(isSubstitution));
-      const isEachABug = areSubstitutions && group.every((piece) => this.level([piece]) === OTHER_RESULTS);
+      const changes = changesOf(group);
+      // A statement with three operands changed is rewritten, but the entries of a table are each their own.
+      const areFew = group.length <= 2 || changes.every(({ a }) => a?.tokens[0]?.symbol === "const");
+      const isEachABug =
+        areFew &&
+        changes.every(isSubstitution) &&
+        group.every((piece) => this.level([piece]) === OTHER_RESULTS);
       return isEachABug ? group.map((piece) => [piece]) : [group];
     });
   }
@@ -114,9 +119,10 @@ export class Grouper {
     const users = (piece: Piece): Group =>
       [...piece.related].filter((other) => members.has(other) && other.needs.has(piece));
     const isTelling = (part: Group): boolean =>
-      part.some(({ changes }) => changes.some(({ kind }) => kind !== "insert"));
+      changesOf(part).some(({ kind }) => kind !== "insert") ||
+      without(part.flatMap(users), part).length === 0;
     const fits = (part: Group): boolean =>
-      part.length < group.length && isTelling(part) && this.isHarmless(part);
+      part.length > 0 && part.length < group.length && isTelling(part) && this.isHarmless(part);
     for (const size of [1, 2]) {
       for (const left of subsets(group, size)) {
         if (group.length <= size || (size > 1 && this.allowance-- <= 0)) break;

@@ -80,6 +80,10 @@ export function changesHands({ a, b }: Change, partners: Partners): boolean {
   return !partners.has(a!.parent!) || !partners.has(b!.parent!);
 }
 
+function startsWith({ removed, added }: Change, keywords: readonly string[]): boolean {
+  return keywords.includes((removed.at(0) ?? added.at(0))?.symbol ?? "");
+}
+
 class Bonds {
   readonly tied: Bond[] = [];
   readonly related: Bond[] = [];
@@ -125,13 +129,11 @@ class Bonds {
     const arrivals = new Map(gaps.flatMap((gap) => gap.arriving.map((part) => [part, gap] as const)));
     const routes = new Map<object, Map<object, Change>>(gaps.map((gap) => [gap, new Map()]));
     for (const gap of gaps) {
-      const here = placed([...gap.leaving, ...gap.arriving]);
-      const fresh = here.filter(({ kind }) => kind !== "move");
-      if (!partners.has(gap.parent)) this.tie([placing.get(gap.parent), ...here]);
-      else if (new Set(fresh.map(({ kind }) => kind)).size > 1) this.tie(fresh);
-      else this.relate(here.filter((change) => change.kind !== "move" || changesHands(change, partners)));
+      const [leaving, arriving] = [placed(gap.leaving), placed(gap.arriving)];
+      if (partners.has(gap.parent)) this.withinGap(leaving, arriving);
+      else this.tie([placing.get(gap.parent), ...leaving, ...arriving]);
       // Statements that move as one, and two that change places.
-      for (const move of placed(gap.leaving).filter(({ kind }) => kind === "move")) {
+      for (const move of leaving.filter(({ kind }) => kind === "move")) {
         const target = arrivals.get(move.b!)!;
         this.relate([routes.get(gap)!.get(target) ?? routes.get(target)!.get(gap), move]);
         routes.get(gap)!.set(target, move);
@@ -144,6 +146,29 @@ class Bonds {
       const heads = ofOne[0].parent.children.filter((part) => part.kind === "head" && replacing.has(part));
       this.tie(arms);
       this.relate([arms[0], ...heads.map((head) => replacing.get(head)![0])]);
+    }
+  }
+
+  /** What goes and what comes at one place. Six statements that give way to three calls are three replacements. */
+  private withinGap(...sides: readonly Change[][]): void {
+    const { partners } = this.changes;
+    // A declaration goes with its uses, and not with what happens to stand beside it.
+    const [going, coming] = sides.map((changes) =>
+      changes.filter((change) =>
+        change.kind === "move"
+          ? changesHands(change, partners)
+          : !startsWith(change, ["proc", "const", "import"]),
+      ),
+    );
+    const [fewer, more] = [going, coming].sort((x, y) => x.length - y.length);
+    if (fewer.length === 0) return this.relate(more.filter((change) => !startsWith(change, ["var"])));
+    this.relate([...going, ...coming]);
+    const count = more.length % fewer.length === 0 ? fewer.length : 1;
+    for (let index = 0; index < count; index++) {
+      const shares = [going, coming].map((all) =>
+        all.slice((index * all.length) / count, ((index + 1) * all.length) / count),
+      );
+      this.tie(shares.flat().filter(({ kind }) => kind !== "move"));
     }
   }
 

@@ -71,8 +71,11 @@ class Matcher {
     const [inLeft, inRight] = [left, right].map(
       (parts) => new Set(parts.filter(this.isFree).map(this.numberOf)),
     );
-    const hasMoved = (x: Part, y: Part): boolean =>
-      inRight.has(this.numberOf(x)) && inLeft.has(this.numberOf(y));
+    // A statement that stands elsewhere as it is has moved, unless a slip of one token has made it so.
+    const hasMoved = (x: Part, y: Part): boolean => {
+      const twins = Number(inRight.has(this.numberOf(x))) + Number(inLeft.has(this.numberOf(y)));
+      return twins === 2 || (twins === 1 && (1 - this.overlap(x, y)) * this.bagOf(x).size > 1.5);
+    };
     for (const { from, to } of gapsBetween(equal, left.length, right.length))
       this.pairInPlace(left.slice(from[0], to[0]), right.slice(from[1], to[1]), hasMoved);
     this.pairAnywhere(left, right, SIMILAR_ELSEWHERE);

@@ -30,7 +30,7 @@ test("a const, a table entry and a bound are shown where they stand", async () =
     [["2];", "3];"], 3],
     [["0..2 {", "0..1 {"], 6],
   ])
-    expect((await explained(text, [edit])).leads).toEqual([`a${line}`, `b${line}`]);
+    expect((await explained(text, [edit])).leads).toEqual(["a", "b"].map((side) => side + String(line)));
 });
 
 test("an inserted line comes before the unchanged one after it", async () => {

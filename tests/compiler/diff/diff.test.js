@@ -70,6 +70,11 @@ const EDITS = {
     ["l[(i + 7)", "l[(i + LEFT)"],
   ],
   "a subexpression named wrongly": [["parity = k[0] & l[1];", "var both = k[0] | l[1];\n  parity = both;"]],
+  "a dead store and a bug, added side by side": [["  y = u ^ x;", "  y = u ^ x;\n  t = 0;\n  x[0] = 0;"]],
+  "a const and a variable, added side by side": [
+    ["  x = x ^ k;", "  const LEFT = 2;\n  var keyed[W] = x ^ k;\n  x = keyed;"],
+    ["u[(i + 2)", "u[(i + LEFT)"],
+  ],
   "two bugs in one statement": [["x[(i + 7)", "y[(i + 6)"]],
   "a bug that masks another": [
     ["if odd", "if 1"],
@@ -108,6 +113,30 @@ test("an edit's input shows that edit alone, and tells the two programs apart as
     );
     expect([a.bits, b.bits]).toEqual([old, alone]);
     expect([alone, both]).not.toContain(old);
+  });
+});
+
+describe("among statements that look alike", () => {
+  const mixer = (lines, rest = "") =>
+    `input s[4][4];\noutput z[4][4];\nvar x[4][4] = s;\n${lines.join("\n")}\nfor i in 0..4 { z[i] = x[i] + s[(i + 1) % 4]; }\n${rest}`;
+
+  test("two that are exchanged are one edit, and a slip in one of them another", async () => {
+    const line = (i, n = 1) => `x[${i}] = (x[${i}] ^ s[${(i + 1) % 4}]) <<< ${n};`;
+    const result = await diffOf(
+      mixer([0, 1, 2, 3].map((i) => line(i))),
+      mixer([line(3), line(1), line(2), line(0, 2)]),
+    );
+    expect(outline(result)).toEqual(["sa 4,7 → 4,7", "nothing 4 → 7"]);
+  });
+
+  test("the one wrong call of a new proc is found", async () => {
+    const pairs = [0, 1, 2].map((i) => `x[${i}] += x[3]; x[3] <<<= ${i + 1};`);
+    const calls = [1, 1, 3].map((n, i) => `step(x[${i}], x[3], ${n});`);
+    const proc = "proc step(p: bits, q: bits, n: nat) { p += q; q <<<= n; }";
+    expect(outline(await diffOf(mixer(pairs), mixer(calls, proc)))).toEqual([
+      "sa 4,6 → 4,6,8",
+      "nothing 5 → 5",
+    ]);
   });
 });
 
@@ -214,11 +243,11 @@ multiply(a, b, p);
 for i in 0..2 { y[i] = c[i]; }
 z = c[0] & c[1];`;
   const after = edited(before, ["(a, b,", "(b, a,"], ["in 0", "in reverse 0"], ["&", "|"]);
-  // The clock stands still, except that it races while the SAT solver works.
+  // The clock stands still, except that it races while gates are compared.
   let now = Date.now();
   const clock = vi.spyOn(Date, "now").mockImplementation(() => now);
   onTestFinished(() => clock.mockRestore());
-  const onProgress = (phase) => void (now += phase.includes("SAT solver") ? 10_000 : 0);
+  const onProgress = (phase) => void (now += /gates|SAT solver/.test(phase) ? 10_000 : 0);
   const result = await diffOf(before, after, { timeout: 60, onProgress });
   expect(outline(result)).toEqual(["unknown 4 → 4", "sa 5 → 5", "nothing 6 → 6"]);
   expect(result).toMatchObject({ keeps: "nothing", notes: [expect.stringContaining("--timeout")] });

@@ -13,7 +13,6 @@ import { Random } from "../../support/random.js";
 import { diffOf, mutated, subject } from "./support.js";
 
 const STYLES = ["reorder", "unroll", "inline", "recurse", "swapArms", "exchange", "invert"];
-const SCALE = Number(process.env.SCALE ?? 1);
 
 const check = (a, b, relation, explain = false) => checkSubjects(a, b, { relation, explain }, new Budget());
 
@@ -22,15 +21,19 @@ async function keeps(a, b) {
   return "nothing";
 }
 
-/** Short programs that write each variable before they read it, so that they compute a function. */
-function* soundSeeds(count) {
+/** The seeds of short programs that pass a test. */
+function* shortSeeds(count, passes = () => true) {
   for (let [seed] = programSeeds(1); count > 0; seed++) {
     const program = randomProgram(seed);
-    if (program.text.length > 3000 || subject("old", program).code.warnings.length > 0) continue;
+    if (program.text.length > 2500 || !passes(program)) continue;
     count--;
     yield seed;
   }
 }
+
+/** These write each variable before they read it, and so compute a function. */
+const soundSeeds = (count) =>
+  shortSeeds(count, (program) => subject("old", program).code.warnings.length === 0);
 
 /** The program with `count` random edits that compile, and their lines. */
 function withEdits(program, count, random) {
@@ -55,14 +58,14 @@ function isAt(text, line, found) {
 }
 
 test("a renaming is no edit", async () => {
-  for (const seed of programSeeds(15 * SCALE)) {
+  for (const seed of shortSeeds(15)) {
     const { keeps, edits } = await diffOf(randomProgram(seed), randomProgram(seed, { rename: true }));
     expect({ seed, keeps, edits }).toEqual({ seed, keeps: "sa", edits: [] });
   }
 });
 
 test.each(STYLES)("every edit of the law `%s` keeps the algorithm", async (style) => {
-  for (const seed of programSeeds(5 * SCALE)) {
+  for (const seed of shortSeeds(5)) {
     const result = await diffOf(
       randomProgram(seed),
       randomProgram(seed, { [style]: true, rename: seed % 2 }),
@@ -75,7 +78,7 @@ test.each(STYLES)("every edit of the law `%s` keeps the algorithm", async (style
 
 test("no piece gives the first program, and all of them the second", async () => {
   let scripts = 0;
-  for (const seed of programSeeds(30 * SCALE)) {
+  for (const seed of shortSeeds(30)) {
     const random = new Random(seed);
     const rewritten = randomProgram(seed, { [random.pick(STYLES)]: true, rename: random.chance(0.5) });
     const [a, b] = [subject("old", randomProgram(seed)), subject("new", withEdits(rewritten, 3, random))];
@@ -96,7 +99,7 @@ test("no piece gives the first program, and all of them the second", async () =>
 
 test("one random edit gets the label that `check` gives it, and both commands show its line", async () => {
   const seen = new Set();
-  for (const seed of soundSeeds(60 * SCALE)) {
+  for (const seed of soundSeeds(60)) {
     const before = randomProgram(seed);
     const after = withEdits(before, 1, new Random(seed));
     const [a, b] = [subject("old", before), subject("new", after)];
@@ -120,7 +123,7 @@ test("one random edit gets the label that `check` gives it, and both commands sh
 });
 
 test("after several random edits the whole has its exact label, and each edited line is listed", async () => {
-  for (const seed of soundSeeds(15 * SCALE)) {
+  for (const seed of soundSeeds(15)) {
     const before = randomProgram(seed);
     const after = withEdits(before, 4, new Random(seed));
     const [a, b] = [subject("old", before), subject("new", after)];

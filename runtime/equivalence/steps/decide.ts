@@ -14,7 +14,7 @@ import type { Witness } from "../structural/search.js";
 import { StepsSearch } from "./search.js";
 
 /** The first turn that each method gets is this long, and grows with the threads. */
-const FIRST_SECONDS = 2;
+const FIRST_SECONDS = 5;
 const SECONDS_PER_NODE = 1e-5;
 
 export interface StepsOptions extends SearchOptions {
@@ -58,22 +58,24 @@ export async function decideSteps(
   } catch (error) {
     return { verdict: "undecided", ...stoppedBy(error) };
   }
-  let seconds = FIRST_SECONDS + SECONDS_PER_NODE * (a.root + b.root);
-  const structural = options.structural ?? decideStructural(a, b, budget.portion(seconds / 2));
-  if (structural.verdict === "equivalent")
-    return { verdict: "equivalent", renaming: structural.witness.renaming, structural: structural.witness };
-  const known = structural.verdict === "different" ? structural : undefined;
-  // ≅sc implies the relation, and may be easy where the search is not. So the two take ever longer turns.
-  for (; ; seconds *= 4) {
+  // ≅sa and ≅sc imply the relation, and may be easy where the search is not. So all three take ever longer turns.
+  let { structural } = options;
+  for (let seconds = FIRST_SECONDS + SECONDS_PER_NODE * (a.root + b.root); ; seconds *= 4) {
+    if (structural === undefined || structural.verdict === "undecided")
+      structural = decideStructural(a, b, budget.portion(seconds / 4));
+    if (structural.verdict === "equivalent")
+      return { verdict: "equivalent", renaming: structural.witness.renaming, structural: structural.witness };
     const result = await searched(budget.portion(seconds));
     if (result.verdict !== "undecided" || budget.secondsLeft === 0) return result;
-    const mayGoOn = result.cause instanceof OutOfTime;
-    const stronger = decideComputational(a, b, mayGoOn ? budget.portion(seconds) : budget, known);
+    const stronger = decideComputational(a, b, budget.portion(seconds), structural);
     if (stronger.verdict === "equivalent")
       return { verdict: "equivalent", renaming: onAuxiliaries(a, stronger.threads[0], stronger.witness) };
-    if (!mayGoOn) return result;
-    if (stronger.verdict === "different" || !(stronger.cause instanceof OutOfTime)) return searched(budget);
+    if (!needsTime(structural) && !needsTime(stronger)) return needsTime(result) ? searched(budget) : result;
   }
+}
+
+function needsTime(result: StructuralVerdict | StepsVerdict): boolean {
+  return result.verdict === "undecided" && result.cause instanceof OutOfTime;
 }
 
 /** A witness of ≅sc is about a form of `thread` that may have lost some registers, and gained copies of inputs. */

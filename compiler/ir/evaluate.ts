@@ -1,10 +1,10 @@
 // The values of naturals, with the faults that only values reveal: ranges, overflow and division by zero.
 
 import type { Operator } from "../../lang/ast.js";
-import { inputError, PgacError, type Diagnostic } from "../../lang/diagnostics/diagnostic.js";
+import { inputError, PgacError } from "../../lang/diagnostics/diagnostic.js";
 import type { Span } from "../../lang/diagnostics/source.js";
 import { calculate, isNatural, LARGEST_NATURAL } from "../../runtime/services/builtin/arithmetic.js";
-import type { Chain, Nat, Report, Selection, Selector } from "./ir.js";
+import type { Chain, Description, Nat, Report, Selection, Selector } from "./ir.js";
 
 const LONGEST_QUOTATION = 40;
 
@@ -41,7 +41,7 @@ export class Evaluator {
     }
   }
 
-  report({ values, describe }: Report): Omit<Diagnostic, "severity"> {
+  report({ values, describe }: Report): Description {
     return describe(values.map((value) => this.value(value)));
   }
 
@@ -127,5 +127,9 @@ function arithmeticFault(chain: Chain, position: number, left: number, right: nu
       hint: "rule this case out with an `if`, or add before subtracting",
     });
   }
-  return inputError(`${sum} is too large: the largest natural is 2^53-1 = ${LARGEST_NATURAL}`, { span });
+  return inputError(`${sum} is too large: the largest natural is 2^53-1 = ${LARGEST_NATURAL}`, {
+    span,
+    hint:
+      operator === "<<" ? `for a wider value, shift a word of n bits: \`zext(${left}, n) << …\`` : undefined,
+  });
 }

@@ -27,8 +27,10 @@ export interface Chain {
 /** An error or a warning whose words depend on naturals. */
 export interface Report {
   readonly values: readonly Nat[];
-  readonly describe: (values: number[]) => Omit<Diagnostic, "severity">;
+  readonly describe: (values: number[]) => Description;
 }
+
+export type Description = Omit<Diagnostic, "severity">;
 
 export type Nat =
   | { readonly kind: "constant"; readonly value: number }

@@ -24,6 +24,8 @@ import {
 export const LIMB_BITS = 53;
 /** Past this a constant is not worked out, since a few squarings could take all memory. */
 const MOST_BITS = 1 << 22;
+/** A proc that passes `[t]` to itself for t would otherwise be compiled again and again. */
+const MOST_LEVELS = 64;
 
 interface Wide {
   readonly kind: "wide";
@@ -138,6 +140,8 @@ export function tableOf(entries: readonly Value[], span: Span): Table {
   } as const;
   if (rows.length === 0) return { ...table, level: { leaves: entries as Scalar[] } };
   if (rows.length < entries.length) throw unevenNesting(span);
+  if (rows.some(({ level }) => depthOf(level) >= MOST_LEVELS))
+    throw inputError(`this table nests more than ${MOST_LEVELS} levels deep`, { span });
   const { level: inner, offsets } = merged(
     rows.map(({ level }) => level),
     span,
@@ -177,6 +181,10 @@ function unevenNesting(span: Span): Error {
     span,
     hint: "rows may differ in length, but all entries are naturals or all are tables",
   });
+}
+
+function depthOf(level: Level): number {
+  return "inner" in level ? 1 + depthOf(level.inner) : 1;
 }
 
 function sizeOf(level: Level): number {

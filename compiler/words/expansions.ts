@@ -6,7 +6,7 @@ import type { Span } from "../../lang/diagnostics/source.js";
 import { holds, not, type Condition } from "../ir/conditions.js";
 import type { Emitter, Label, LoopExits } from "../ir/emitter.js";
 import { quote, textOf } from "../ir/evaluate.js";
-import type { CallSite, IrProc, Nat } from "../ir/ir.js";
+import type { CallSite, Description, IrProc, Nat } from "../ir/ir.js";
 import { combined, conditional, constant, is, op, startOf } from "../ir/nats.js";
 import type { Overlaps } from "./overlaps.js";
 import { atLeastOne, hiddenRun, registerAt, registersOf, viewOf, type Run, type View } from "./views.js";
@@ -120,7 +120,7 @@ export class Expansions {
 
   /** An index that came from data: past the end it is inaction. */
   abortPastTheEnd(natural: Nat, count: Nat, index: Span, array: Span): void {
-    const describe = ([length]: number[]) => ({
+    const describe = ([length]: number[]): Description => ({
       message: `${quote(index)} may be past the end of ${quote(array)}, which has length ${length}, and that path ends in inaction`,
       span: index,
       hint: "to rule that out, index with a slice of fewer bits, or give the array an entry for every value",

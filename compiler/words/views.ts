@@ -6,7 +6,7 @@ import type { Span } from "../../lang/diagnostics/source.js";
 import { holds, not, read, type Condition } from "../ir/conditions.js";
 import type { Emitter } from "../ir/emitter.js";
 import { quote, textOf } from "../ir/evaluate.js";
-import type { Nat, Registers, Variable } from "../ir/ir.js";
+import type { Description, Nat, Registers, Variable } from "../ir/ir.js";
 import { conditional, constant, fault, is, lookup, narrowed, op, startOf, whole } from "../ir/nats.js";
 import { bitLength, derived, LIMB_BITS, widestWide, type Scalar } from "./constants.js";
 
@@ -79,7 +79,7 @@ export function digits(
   span: Span,
   { length, span: sized, owner = sized }: Sized,
 ): View {
-  const tooWide = (number: number | bigint, available: number) => ({
+  const tooWide = (number: number | bigint, available: number): Description => ({
     message: `${bitLength(number) > 256 ? "this constant" : number} does not fit in ${quote(owner)}, which has length ${available}`,
     span,
     hint: `it needs a length of ${bitLength(number)}`,

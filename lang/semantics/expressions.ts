@@ -3,6 +3,7 @@
 import type * as ast from "../ast.js";
 import type { Call, Constant, Declaration, Expression, Natural, Proc, Table, Word } from "../checked.js";
 import type { ErrorList } from "../diagnostics/errors.js";
+import { LimitError } from "../limits/limits.js";
 import { allDefined, asBit, asTable, Conversions, describeType, mayBeRow } from "./conversions.js";
 import { Operators } from "./operators.js";
 import type { Scope } from "./scope.js";
@@ -191,7 +192,15 @@ export class ExpressionChecker {
     const operands: (Expression | undefined)[] = [];
     for (const operand of written) operands.push(this.check(operand));
     if (!allDefined(operands)) return undefined;
-    return this.operators.chain(operands, operators, (last) => ({ ...span, end: written[last].span.end }));
+    const chain = this.operators.chain(operands, operators, (last) => ({
+      ...span,
+      end: written[last].span.end,
+    }));
+    // Each shift of a word wraps the position that the one before it reads, so later passes recurse on them.
+    const { limits } = this.scope.context.budget;
+    if (chain?.kind === "shift" && operators.length > limits.nesting)
+      throw new LimitError("nesting", limits, { span });
+    return chain;
   }
 
   private index({ span, of: written, index: position }: Of<"index">): Expression | undefined {

@@ -3,6 +3,8 @@
 import type * as ast from "../ast.js";
 import type { Parameter, Proc } from "../checked.js";
 import type { ErrorList } from "../diagnostics/errors.js";
+import type { ExpressionChecker } from "./expressions.js";
+import type { Scope } from "./scope.js";
 
 /** The types of other languages that come closest to each of ours. */
 const FOREIGN_BIT = /^(?:bool|boolean|wire|reg)$/i;
@@ -22,6 +24,30 @@ export function checkSignature({ name, parameters, result }: ast.Proc, errors: E
     resultLengths: [],
     body: { kind: "block", span: name.span, statements: [] },
   };
+}
+
+/** Brings the parameters into scope, and fills in the lengths of the proc's head, which may use them. */
+export function declareParameters(
+  syntax: ast.Proc,
+  proc: Proc,
+  scope: Scope,
+  expressions: ExpressionChecker,
+): void {
+  syntax.parameters.forEach(({ name }, index) =>
+    scope.declare(name, proc.parameters[index], syntax.body.span.end),
+  );
+  const shaped = proc.parameters.filter((_, index) => syntax.parameters[index].type.lengths.length > 0);
+  shaped.forEach((parameter, position) => {
+    const { type } = syntax.parameters[proc.parameters.indexOf(parameter)];
+    expressions.forget();
+    // After an error the lengths are never used, but their number still decides what a subscript gives.
+    const lengths = expressions.lengths(type.lengths) ?? type.lengths;
+    const later = shaped.slice(position).find((other) => expressions.mentioned.has(other));
+    if (later)
+      scope.context.errors.add(type.span, `this uses the lengths of \`${later.name}\` before they are given`);
+    Object.assign(parameter, { lengths });
+  });
+  Object.assign(proc, { resultLengths: expressions.lengths(syntax.result?.lengths ?? []) ?? [] });
 }
 
 function rankOfResult(result: ast.Type, errors: ErrorList): number {

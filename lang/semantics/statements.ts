@@ -1,16 +1,17 @@
 // Checks the statements of one proc, or of the top level.
 
 import type * as ast from "../ast.js";
-import type { Block, Constant, Expression, LoopIndex, Proc, Register, Statement, Word } from "../checked.js";
-import { isPlace } from "../checked.js";
+import type { Block, Constant, LoopIndex, Proc, Register, Statement } from "../checked.js";
 import type { Span } from "../diagnostics/source.js";
 import { withinStack } from "../syntax/phrases.js";
+import { AssignmentChecker } from "./assignments.js";
 import type { Context } from "./context.js";
 import { allDefined } from "./conversions.js";
-import { ExpressionChecker, inferredLengths } from "./expressions.js";
+import { ExpressionChecker } from "./expressions.js";
 import { Labels } from "./labels.js";
 import type { Module } from "./modules.js";
 import { Scope } from "./scope.js";
+import { declareParameters } from "./signatures.js";
 
 type Of<Kind> = Extract<ast.Statement, { kind: Kind }>;
 
@@ -27,16 +28,11 @@ function describeResult({ returnsBit }: Proc): string {
   return returnsBit ? "a bit" : "a word";
 }
 
-function isBitwiseOnly(word: Word): boolean {
-  if (word.kind === "chain") return word.operands.every(isBitwiseOnly);
-  if (word.kind === "not") return isBitwiseOnly(word.operand);
-  return word.kind === "slice" ? isPlace(word) : word.kind === "name" || word.kind === "natural";
-}
-
 export class BodyChecker {
   private readonly context: Context;
   private readonly scope: Scope;
   private readonly expressions: ExpressionChecker;
+  private readonly assignments: AssignmentChecker;
   private readonly labels: Labels;
   private readonly root: ast.Block | ast.Module;
   private readonly owner: ProcInProgress | undefined;
@@ -62,6 +58,7 @@ export class BodyChecker {
       this.mayLeave = true;
       onCall(proc);
     });
+    this.assignments = new AssignmentChecker(this.scope, this.expressions);
   }
 
   check(): Block {
@@ -84,7 +81,8 @@ export class BodyChecker {
     const statements: Statement[] = [];
     this.scope.enter();
     this.labels.enter(syntax);
-    if (syntax === this.root) this.declareParameters();
+    if (syntax === this.root && this.owner)
+      declareParameters(this.owner.syntax, this.owner.proc, this.scope, this.expressions);
     for (const statement of syntax.statements) {
       this.context.budget.tick(TICKS_PER_STATEMENT);
       this.place = statement.span;
@@ -98,29 +96,6 @@ export class BodyChecker {
     this.labels.leave();
     this.scope.leave();
     return { kind: "block", span, statements };
-  }
-
-  private declareParameters(): void {
-    if (this.owner === undefined) return;
-    const { syntax, proc } = this.owner;
-    syntax.parameters.forEach(({ name }, index) =>
-      this.scope.declare(name, proc.parameters[index], this.root.span.end),
-    );
-    const shaped = proc.parameters.filter((_, index) => syntax.parameters[index].type.lengths.length > 0);
-    shaped.forEach((parameter, position) => {
-      const { type } = syntax.parameters[proc.parameters.indexOf(parameter)];
-      this.expressions.forget();
-      // After an error the lengths are never used, but their number still decides what a subscript gives.
-      const lengths = this.expressions.lengths(type.lengths) ?? type.lengths;
-      const later = shaped.slice(position).find((other) => this.expressions.mentioned.has(other));
-      if (later)
-        this.context.errors.add(
-          type.span,
-          `this uses the lengths of \`${later.name}\` before they are given`,
-        );
-      Object.assign(parameter, { lengths });
-    });
-    Object.assign(proc, { resultLengths: this.expressions.lengths(syntax.result?.lengths ?? []) ?? [] });
   }
 
   private statement(
@@ -142,7 +117,7 @@ export class BodyChecker {
       case "while":
         return this.while(syntax);
       case "assign":
-        return this.assignment(syntax);
+        return this.assignments.assignment(syntax);
       case "perform":
         return this.perform(syntax);
       case "return":
@@ -205,7 +180,7 @@ export class BodyChecker {
         continue;
       }
       into.push({ kind: "var", span: place, declaration });
-      const assignment = value && this.initialise(place, declaration, name, value);
+      const assignment = value && this.assignments.initialise(place, declaration, name, value);
       if (assignment) into.push(assignment);
     }
   }
@@ -226,72 +201,6 @@ export class BodyChecker {
   private register({ name, lengths: written }: ast.Declarator): Register | undefined {
     const lengths = this.expressions.lengths(written);
     return lengths && { kind: "var", name: name.text, span: name.span, lengths };
-  }
-
-  private initialise(
-    span: Span,
-    declaration: Register,
-    name: ast.Name,
-    written: ast.Expression,
-  ): Statement | undefined {
-    const { expressions } = this;
-    expressions.forget();
-    const value = expressions.check(written);
-    const isMentioned = expressions.mentioned.has(declaration);
-    const lengths = value && declaration.lengths.length === 0 ? inferredLengths(value) : [];
-    if (lengths.length > 0) Object.assign(declaration, { lengths, inferred: true });
-    if (isMentioned && (lengths.length > 0 || (value === undefined && declaration.lengths.length === 0))) {
-      this.context.errors.add(
-        name.span,
-        `\`${name.text}\` cannot take its length from a value that uses it`,
-        {
-          hint: "a `var` is visible in its own first value, and hides any other of that name: choose another name",
-        },
-      );
-    }
-    // Without a value it is not known whether this is a bit or a word, and each use would bring a false error.
-    if (value === undefined && declaration.lengths.length === 0) this.scope.spoil(declaration);
-    return (
-      value && this.assign(span, expressions.convert.target(expressions.check(name)), value, !isMentioned)
-    );
-  }
-
-  private assignment({ span, target: left, operator, value: right }: ast.Assign): Statement | undefined {
-    const { expressions } = this;
-    const target = expressions.convert.target(expressions.check(left));
-    const value = expressions.check(right);
-    if (operator === undefined) return this.assign(span, target, value);
-    expressions.hasWordForm = true;
-    const spanTo = (): Span => ({ ...span, end: right.span.end });
-    return this.assign(
-      span,
-      target,
-      target && value && expressions.operators.chain([target, value], [operator], spanTo),
-    );
-  }
-
-  private assign(
-    span: Span,
-    target: Expression | undefined,
-    right: Expression | undefined,
-    initialises = false,
-  ): Statement | undefined {
-    const { convert, hasWordForm } = this.expressions;
-    if (target?.type === "bit") {
-      const value = convert.bit(right, "what is assigned to one register");
-      return value && { kind: "assignBit", span, target, value };
-    }
-    if (target?.type !== "array") return undefined;
-    const value = convert.array(right, "what is assigned to an array");
-    if (value === undefined) return undefined;
-    return {
-      kind: "assignArray",
-      span,
-      target,
-      value,
-      isBitByBit: !hasWordForm && isBitwiseOnly(value),
-      initialises,
-    };
   }
 
   private perform({ span, expression }: Of<"perform">): Statement | undefined {

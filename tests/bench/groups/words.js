@@ -15,7 +15,10 @@ function jobsOf(source, restructured, compiled) {
   const flat = pgac(["compile", "--flat", source, "-o", compiled]);
   measure([flat], 1);
   const header = readFileSync(compiled, "utf8").slice(0, 2000);
-  const inputs = /^\/\/! input (.*)/m.exec(header)[1].split(" ").map((port) => `${port.split("[")[0]}=0xabcde`);
+  const inputs = /^\/\/! input (.*)/m
+    .exec(header)[1]
+    .split(" ")
+    .map((port) => `${port.split("[")[0]}=0xabcde`);
   return {
     instructions: Number(/^\/\/! length (\d+)/m.exec(header)[1]),
     jobs: {

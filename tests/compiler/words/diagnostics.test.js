@@ -17,6 +17,8 @@ const CASES = [
   "const K = [1, 1 << 60]; for i in 0..2 { z = K[i]; }",
   "const T = [1, 2, 3, 16]; z = T[k];",
   "const BIG = 0x1_0000_0000_0000_0000; for i in 0..BIG {}",
+  "for i in 60..64 { var w[64] = 1 << i; }",
+  "proc f(t: table) { f([t, t]); } f([1]);",
   "z = zext(a ++ a, 4);",
   "z = k ++ 2;",
   "z = c;",

@@ -90,7 +90,7 @@ test.each([
   ["if less(S[a], S[b]) { add(S[a], S[b], S[c]); }", 40],
 ])("the costs in %s add", (statement, lookUps) => {
   const table = Array.from({ length: 256 }, (_, index) => (index * 167) % 256);
-  const head = `import "std/arith"; import "std/bits"; import "std/compare"; const T = [${table}];
+  const head = `import "std/arith"; import "std/bits"; import "std/compare"; const T = [${table.join()}];
     input a[8], b[8], c[8], d[8]; output z[8]; var S[256][8] = 0;`;
   const cost = (text) => lengthOf(flatOf(head + text)) - lengthOf(flatOf(head));
   expect(cost(statement)).toBeLessThan(
@@ -162,8 +162,8 @@ test("registers and places are named as the user wrote them", () => {
       "(carry of x * y)",
     ]),
   );
-  for (const { sequence, placeOf } of [flat, projection]) {
-    const places = [...new Set(sequence.origins)].map((origin) => placeOf(origin));
+  for (const code of [flat, projection]) {
+    const places = [...new Set(code.sequence.origins)].map((origin) => code.placeOf(origin));
     const spans = places.flatMap(({ span, trail }) => [span, ...trail.map((note) => note.span)]);
     expect(new Set(spans.map(({ source }) => source.path))).toEqual(new Set(["main.alg"]));
     expect(spans.map(({ start, end }) => text.slice(start, end))).toEqual(

@@ -40,7 +40,7 @@ const COMPARISONS = {
 };
 
 const PRELUDE = `${Object.entries(TABLES)
-  .map(([name, entries]) => `const ${name} = [${entries}];`)
+  .map(([name, entries]) => `const ${name} = [${entries.join()}];`)
   .join("\n")}
 const NESTED = ${JSON.stringify(NESTED)};
 proc twice(x: bits): bits[len(x)] { return x + x; }

@@ -25,10 +25,7 @@ const EDITS = {
   keccak: [
     ["for x in 0..5 { C[x]", "for x in reverse 0..5 { C[x]"],
     ["for y in 0..5 { A[x][y] ^= D[x]; }", "spread(D[x], A[x]);"],
-    [
-      "const R =",
-      "proc spread(d: bits, sheet: bits[5][64]) { for y in 0..5 { sheet[y] ^= d; } }\nconst R =",
-    ],
+    ["const R =", "proc spread(d: bits, sheet: bits[5][64]) { for y in 0..5 { sheet[y] ^= d; } }\nconst R ="],
   ],
   euclid: [
     ["var a = m, b = n;", 'import "std/arith"; var b = n, a = m;'],

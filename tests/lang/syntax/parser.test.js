@@ -153,6 +153,11 @@ describe("sizes", () => {
     });
   });
 
+  test("the shifts of a word count as nesting", () => {
+    const shifts = (count) => messagesOf(`${HEAD}var t = a${" <<< 1".repeat(count)};`);
+    expect([shifts(200), shifts(201)]).toEqual([[], [expect.stringMatching(/200 levels of nesting/)]]);
+  });
+
   test("a long expression is one chain", () => {
     const { main } = analyseText(`${HEAD}z = x${" ^ !(a[1])".repeat(4999)};`);
     expect(main.statements[0].value.operands).toHaveLength(5000);

@@ -18,8 +18,9 @@ import { counted, siteOf } from "../wording/names.js";
 /** The time is enough to compile a dozen programs of the same size. */
 const LEAST_SECONDS = 3;
 const SECONDS_PER_INSTRUCTION = 4e-6;
-/** Longer sources are generated ones, and reading them again would double the time of the check. */
-const MOST_CHARACTERS = 200_000;
+/** Reading long sources again can double the time of a check. Past the first size they must look alike as text. */
+const FEW_CHARACTERS = 30_000;
+const MOST_CHARACTERS = 400_000;
 /** The search for edits that belong together may compile this many instructions. */
 const EFFORT = 8_000_000;
 const MOST_EDITS = 4;
@@ -37,7 +38,7 @@ interface Suspects {
 export function withEdits(pair: Pair, answer: Answer, budget: Budget): Answer {
   const [a, b] = [pair.a.compiled?.origin, pair.b.compiled?.origin];
   if (answer.verdict !== "different" || !a || !b) return answer;
-  if (a.source.text.length + b.source.text.length > MOST_CHARACTERS) return answer;
+  if (!areWorthReading(a.source.text, b.source.text)) return answer;
   const portion = budget.portion(
     LEAST_SECONDS + SECONDS_PER_INSTRUCTION * pair.a.code.sequence.opcodes.length,
   );
@@ -53,6 +54,20 @@ export function withEdits(pair: Pair, answer: Answer, budget: Budget): Answer {
       ? { groups, areBugs: resultsDiffer }
       : unlessExhausted(() => suspectsAmong(pair, script, { resultsDiffer, input }, portion));
   return { ...answer, ...pointAt(suspects ?? { groups, areBugs: false }, script, answer) };
+}
+
+function areWorthReading(a: string, b: string): boolean {
+  const size = a.length + b.length;
+  if (size <= FEW_CHARACTERS || size > MOST_CHARACTERS) return size <= FEW_CHARACTERS;
+  // Statements and entries are taken two by two, since the same ones in another order are not alike.
+  const [first, second] = [a, b].map((text) =>
+    text
+      .replace(/\s+/g, "")
+      .split(/[;{},]/)
+      .map((item, index, items) => `${items[index - 1]};${item}`),
+  );
+  const known = new Set(first);
+  return second.filter((item) => known.has(item)).length >= 0.8 * second.length;
 }
 
 /** The verdict and its explanation stand without the edits. */

@@ -33,6 +33,15 @@ test("a const, a table entry and a bound are shown where they stand", async () =
     expect((await explained(text, [edit])).leads).toEqual(["a", "b"].map((side) => side + String(line)));
 });
 
+test("a long source is read again if it is nearly the same text", async () => {
+  const filler = Array.from(
+    { length: 300 },
+    (_, index) => `const AN_UNUSED_CONSTANT_WITH_A_RATHER_LONG_NAME_${index} = 0;\n`,
+  );
+  const text = `const K = 0;\ninput a;\noutput z;\nz = a ^ K;\n${filler.join("")}`;
+  expect((await explained(text, [["K = 0", "K = 1"]])).leads).toEqual(["a1", "b1"]);
+});
+
 test("an inserted line comes before the unchanged one after it", async () => {
   const text = "input a;\noutput y, z;\nvar t = 0;\nt = t ^ a;\nz = t;";
   const { places } = await explained(text, [["t = t", "y = t;\nt = t"]]);

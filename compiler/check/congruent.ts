@@ -6,7 +6,7 @@ import { normalize } from "../../runtime/pga/normalize.js";
 import { JUMP, positionAfter, type Sequence } from "../../runtime/pga/sequence.js";
 import { firstDifference } from "../../runtime/pga/terms.js";
 import { instructionText } from "../../runtime/pga/write.js";
-import type { Code } from "../program/code.js";
+import type { Code } from "../../runtime/pga/code.js";
 import { Subject } from "../program/subject.js";
 import { Pair, SIDES } from "../verdict/pair.js";
 import type { Answer } from "../verdict/result.js";

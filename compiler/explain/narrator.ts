@@ -15,7 +15,7 @@ import {
 } from "../../runtime/equivalence/mismatch/path.js";
 import type { SymbolId } from "../../runtime/ids.js";
 import { FIRST_ACTION_NODE, TERMINATION } from "../../runtime/threads/thread.js";
-import type { VariableBit } from "../program/code.js";
+import type { VariableBit } from "../../runtime/pga/code.js";
 import { SIDES, type Pair } from "../verdict/pair.js";
 import type { DifferencePlace } from "../verdict/result.js";
 import { listed, registerName } from "../wording/names.js";

@@ -4,7 +4,7 @@
 import { methodOf } from "../../runtime/alphabet.js";
 import type { Path } from "../../runtime/equivalence/mismatch/path.js";
 import { HALT, isFiniteSequence, JUMP, NEGATIVE_TEST, POSITIVE_TEST } from "../../runtime/pga/sequence.js";
-import type { Code } from "../program/code.js";
+import type { Code } from "../../runtime/pga/code.js";
 
 /**
  * By event, its position in the sequence, and last the position after them, which may be past the end.

@@ -5,7 +5,7 @@ import { locate, type Span } from "../../lang/diagnostics/source.js";
 import type { Pair } from "../verdict/pair.js";
 import type { MatchedVariable, RegisterMatch, VariableMatch } from "../verdict/result.js";
 import { counted, grouped, siteOf } from "../wording/names.js";
-import { bitName, type Code, type VariableBit } from "../program/code.js";
+import { bitName, type Code, type VariableBit } from "../../runtime/pga/code.js";
 import { isHidden } from "./narrator.js";
 
 /** Two sequences have no names to group by, so past this many registers the rest share one line. */

@@ -8,7 +8,7 @@ import { symbolOf } from "../../runtime/alphabet.js";
 import type { Sequence } from "../../runtime/pga/sequence.js";
 import { quote } from "../ir/evaluate.js";
 import type { IrProgram } from "../ir/ir.js";
-import { bitName, type Code } from "../program/code.js";
+import { bitName, type Code } from "../../runtime/pga/code.js";
 import { expand, MOST_WARNINGS } from "./expand.js";
 import { inline } from "./inline.js";
 import type { Instances } from "./instances.js";

@@ -2,7 +2,7 @@
 
 import { IntList } from "../../runtime/arrays.js";
 import type { Step } from "../ir/ir.js";
-import type { Place } from "../program/code.js";
+import type { Place } from "../../runtime/pga/code.js";
 import type { Expansion, Template } from "./templates.js";
 import { trailOf, type Level } from "./trail.js";
 import { TupleTable } from "./tuples.js";

@@ -2,7 +2,7 @@
 
 import type { Note } from "../../lang/diagnostics/diagnostic.js";
 import type { Loop, Step } from "../ir/ir.js";
-import type { Place } from "../program/code.js";
+import type { Place } from "../../runtime/pga/code.js";
 import { FIRST_PARAMETER, type Expansion, type Template } from "./templates.js";
 
 /** Where one open call stands. */

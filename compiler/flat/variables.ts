@@ -3,7 +3,7 @@
 import type { Span } from "../../lang/diagnostics/source.js";
 import { textOf } from "../ir/evaluate.js";
 import type { Step, StepOf, Variable } from "../ir/ir.js";
-import type { VariableBit } from "../program/code.js";
+import type { VariableBit } from "../../runtime/pga/code.js";
 import { BASE, type Instances } from "./instances.js";
 import { NONE, type Template } from "./templates.js";
 

@@ -17,7 +17,7 @@ import {
   SequenceBuilder,
   type Sequence,
 } from "../../runtime/pga/sequence.js";
-import type { Code } from "../program/code.js";
+import type { Code } from "../../runtime/pga/code.js";
 
 export interface CircuitCode extends Code {
   /** Questions about the function can start from this, and so spare the sequence and its thread. */

@@ -16,7 +16,7 @@ import { sequenceOfThread } from "../../runtime/threads/sequence-of.js";
 import { decompile } from "../decompile/decompile.js";
 import { auxNames, inputText } from "../wording/evidence.js";
 import { actionName, listed } from "../wording/names.js";
-import type { Code } from "../program/code.js";
+import type { Code } from "../../runtime/pga/code.js";
 import type { Subject } from "../program/subject.js";
 
 /** The text of φ(P) or φ′(P), in pieces. A sequence is its own φ. */

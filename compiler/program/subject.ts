@@ -20,7 +20,7 @@ import {
 } from "../../runtime/threads/registers.js";
 import type { Thread } from "../../runtime/threads/thread.js";
 import { lower, project, projectFlat, type FlatCode, type IrProgram } from "./compile.js";
-import type { Code } from "./code.js";
+import type { Code } from "../../runtime/pga/code.js";
 
 export type Language = "alg" | Rung;
 

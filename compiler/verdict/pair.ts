@@ -4,7 +4,7 @@ import type { Note } from "../../lang/diagnostics/diagnostic.js";
 import { isInLibrary } from "../../lang/diagnostics/library.js";
 import type { Shape } from "../../runtime/function/sides.js";
 import { siteOf } from "../wording/names.js";
-import type { Place } from "../program/code.js";
+import type { Place } from "../../runtime/pga/code.js";
 import type { Subject } from "../program/subject.js";
 import type { DifferencePlace, Side } from "./result.js";
 

@@ -1,6 +1,6 @@
 // The input and the auxiliary registers that show a finding about the function, in the user's names.
 
-import { bitName } from "../program/code.js";
+import { bitName } from "../../runtime/pga/code.js";
 import type { Subject } from "../program/subject.js";
 import { portsText } from "./values.js";
 

@@ -5,7 +5,7 @@ import { locate, type Span } from "../../lang/diagnostics/source.js";
 import { AUX, FOREIGN, GET, IN, METHOD_NAMES, methodOf, OTHER, symbolOf } from "../../runtime/alphabet.js";
 import type { Alphabet } from "../../runtime/alphabet.js";
 import { portBitName, type Port } from "../../runtime/pga/header.js";
-import { bitName, type Code } from "../program/code.js";
+import { bitName, type Code } from "../../runtime/pga/code.js";
 
 /** A stretch of a file, as plain data. */
 export interface Site {

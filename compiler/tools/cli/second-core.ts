@@ -14,7 +14,7 @@ import type { Delegate } from "../../diff/replay.js";
 import type { DiffResult, Judgement, Rung as KeptRung } from "../../diff/result.js";
 import { Version } from "../../edits/version.js";
 import { performTask, type Task, type TaskResult } from "../../operations/classify.js";
-import type { Code } from "../../program/code.js";
+import type { Code } from "../../../runtime/pga/code.js";
 import { sequenceSubject, Subject } from "../../program/subject.js";
 import { Pair } from "../../verdict/pair.js";
 import type { Relation } from "../../verdict/result.js";

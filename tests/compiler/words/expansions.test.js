@@ -1,7 +1,7 @@
 // Each word form is the same algorithm as its expansion in docs/words.md.
 
 import { expect, test } from "vitest";
-import { bitName } from "../../../compiler/program/code.js";
+import { bitName } from "../../../runtime/pga/code.js";
 import { AUX } from "../../../runtime/alphabet.js";
 import { compileBothWays, flatOf, pgaOf, projectionOf } from "../../support/compiling.js";
 import { runThread, verdictOf } from "./support.js";

@@ -25,7 +25,7 @@ export function addPlayground(pgac: Command): void {
 }
 
 async function playground({ port, build }: Options, packageFolder: string): Promise<void> {
-  const { readSite, writeSite } = await import("../../playground/site.js");
+  const { readSite, writeSite } = await import("../site.js");
   const site = readSite(join(packageFolder, "playground"));
   if (build === undefined) {
     const { serve } = await import("../../playground/server.js");

@@ -2,7 +2,7 @@
 
 import { existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { inputError } from "../../../lang/diagnostics/diagnostic.js";
-import { saveFile } from "../cli/save.js";
+import { saveFile } from "./save.js";
 import { failureReason } from "../files.js";
 import { isFile, under } from "../paths.js";
 

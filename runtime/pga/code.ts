@@ -2,8 +2,8 @@
 
 import type { Diagnostic, Note } from "../../lang/diagnostics/diagnostic.js";
 import type { Span } from "../../lang/diagnostics/source.js";
-import { portBitName, type Header } from "../../runtime/pga/header.js";
-import type { Sequence } from "../../runtime/pga/sequence.js";
+import { portBitName, type Header } from "./header.js";
+import type { Sequence } from "./sequence.js";
 
 /** Where an instruction came from. */
 export interface Place {

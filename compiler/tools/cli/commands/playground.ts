@@ -28,7 +28,7 @@ async function playground({ port, build }: Options, packageFolder: string): Prom
   const { readSite, writeSite } = await import("../site.js");
   const site = readSite(join(packageFolder, "playground"));
   if (build === undefined) {
-    const { serve } = await import("../../playground/server.js");
+    const { serve } = await import("../site-server.js");
     writeOutput(`the playground is at ${await serve(site, port)} (Ctrl-C stops it)\n`);
   } else {
     writeSite(site, build);

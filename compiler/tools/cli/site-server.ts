@@ -6,7 +6,7 @@ import type { AddressInfo } from "node:net";
 import { extname } from "node:path";
 import { inputError } from "../../../lang/diagnostics/diagnostic.js";
 import { failureReason } from "../files.js";
-import { INDEX, type Site } from "../cli/site.js";
+import { INDEX, type Site } from "./site.js";
 
 const HOST = "127.0.0.1";
 

@@ -4,7 +4,7 @@ import type { Importer } from "../lang/analyse.js";
 import { Budget, type BudgetOptions } from "../lang/limits/budget.js";
 import { inputError } from "../lang/diagnostics/diagnostic.js";
 import { wrapThread, type Thread } from "../runtime/opaque.js";
-import { LADDER, type Rung } from "../runtime/pga/listing.js";
+import { LADDER, type Dialect } from "../runtime/pga/listing.js";
 import { diffSubjects } from "./diff/diff.js";
 import type { DiffResult } from "./diff/result.js";
 import { withControl } from "./loops/control.js";
@@ -94,7 +94,7 @@ export function programIn<P>(notation: Notation<P>, program: P, bounds?: Bounds)
 /** The `.pga` text of φ(P), or with `flat` of φ′(P). With `to` it is the projection to that lower notation. */
 export function compile(
   program: Program,
-  options: Bounds & { readonly flat?: boolean; readonly to?: Rung } = {},
+  options: Bounds & { readonly flat?: boolean; readonly to?: Dialect } = {},
 ): string {
   const [subject, budget, { flat, to }] = [subjectOf(program), new Budget(options), options];
   if (to === undefined) return [...pgaText(subject, flat === true, budget)].join("");

@@ -4,7 +4,7 @@ import { Budget } from "../../lang/limits/budget.js";
 import { inputError } from "../../lang/diagnostics/diagnostic.js";
 import { isRegisterFocus } from "../../runtime/alphabet.js";
 import { unwrapSequence, wrapSequence, type InstructionSequence } from "../../runtime/opaque.js";
-import type { Rung } from "../../runtime/pga/listing.js";
+import type { Dialect } from "../../runtime/pga/listing.js";
 import { isFiniteSequence } from "../../runtime/pga/sequence.js";
 import { familyOf } from "../../runtime/services/builtin/family.js";
 import type { ServiceFamily } from "../../runtime/services/service.js";
@@ -64,7 +64,7 @@ export const backwardJumpNotation: Notation<string> = shipped("backward jumps", 
 /** Programs of these notations may loop for ever and have any basic instructions, as they do in the literature. */
 const ladder = new WeakSet<object>();
 
-function onLadder(language: Rung): Notation<string> {
+function onLadder(language: Dialect): Notation<string> {
   const notation = shipped(language, (text, budget) =>
     loadSubject({ path: "<text>", text }, { language }, budget),
   );

@@ -7,7 +7,7 @@ import { widthWithinLimit } from "../../runtime/function/sides.js";
 import { unroll, type Unfinished } from "../../runtime/loops/unroll.js";
 import { portBitName, type Header, type Port } from "../../runtime/pga/header.js";
 import { lowered } from "../../runtime/pga/ladder.js";
-import { LADDER, RUNGS, type Listing, type Rung } from "../../runtime/pga/listing.js";
+import { LADDER, DIALECTS, type Listing, type Dialect } from "../../runtime/pga/listing.js";
 import { normalize, type NormalizeOptions } from "../../runtime/pga/normalize.js";
 import type { Sequence } from "../../runtime/pga/sequence.js";
 import { sequenceText, writePga } from "../../runtime/pga/write.js";
@@ -26,23 +26,23 @@ export function pgaText(subject: Subject, flat: boolean, budget: Budget): Iterab
 }
 
 /** The text of a program in a notation at or below its own on the ladder. */
-export function ladderText(subject: Subject, rung: Rung, budget: Budget): Iterable<string> {
+export function ladderText(subject: Subject, dialect: Dialect, budget: Budget): Iterable<string> {
   const { path, listing } = subject;
-  const own = listing?.rung ?? "pga";
-  if (LADDER.indexOf(rung) > LADDER.indexOf(own)) {
+  const own = listing?.dialect ?? "pga";
+  if (LADDER.indexOf(dialect) > LADDER.indexOf(own)) {
     const lower = LADDER.slice(0, LADDER.indexOf(own) + 1).reverse();
     throw inputError(
-      `${path} does not project to ${RUNGS[rung].title}, since projections only go down the ladder`,
+      `${path} does not project to ${DIALECTS[dialect].title}, since projections only go down the ladder`,
       {
         hint: `it projects to ${listed(lower)}`,
       },
     );
   }
-  if (rung === "pga")
+  if (dialect === "pga")
     return subject.compiled
       ? pgaText(subject, false, budget)
       : bareOrHeaded(subject.code.sequence, subject.header);
-  return bareOrHeaded(lowered(listing!, rung, budget), subject.header);
+  return bareOrHeaded(lowered(listing!, dialect, budget), subject.header);
 }
 
 /** One line, as in print. A file with a header keeps it, so that the result still runs. */

@@ -19,7 +19,7 @@ import { listed } from "../wording/names.js";
 import { loadSubject, type Subject } from "../program/subject.js";
 
 /** What `info` says to one question about the function. */
-export interface Judgement {
+export interface YesOrNo {
   readonly answer: "yes" | "no" | "unknown";
   /** The witness of "no", or why it is unknown. */
   readonly reason?: string;
@@ -38,8 +38,8 @@ export interface Info {
   /** For a source, the most calls open at once and their bound. */
   readonly stack: { readonly depth: number; readonly bound: number } | null;
   readonly services: readonly { readonly focus: string; readonly bounds: Readonly<Record<string, number>> }[];
-  readonly computesFunction: Judgement;
-  readonly total: Judgement;
+  readonly computesFunction: YesOrNo;
+  readonly total: YesOrNo;
   readonly notes: readonly string[];
 }
 
@@ -67,12 +67,12 @@ async function judgeFunction(
   budget: Budget,
 ): Promise<Pick<Info, "computesFunction" | "total">> {
   const whole = subject.thread(budget);
-  const none: Judgement = { answer: "no", reason: "it computes no function" };
+  const none: YesOrNo = { answer: "no", reason: "it computes no function" };
   const objection = whyNotRegisterActions(whole);
   if (objection) return { computesFunction: { answer: "no", reason: objection.message }, total: none };
   const thread = await unroll(whole, budget);
   if ("cause" in thread) {
-    const unknown: Judgement = {
+    const unknown: YesOrNo = {
       answer: "unknown",
       reason: `its loops were not unrolled: ${undecidedAnswer(thread.cause).reason}`,
     };
@@ -89,7 +89,7 @@ async function judgeFunction(
   };
 }
 
-function judgementOf<Witness>(found: Property<Witness>, explain: (witness: Witness) => string): Judgement {
+function judgementOf<Witness>(found: Property<Witness>, explain: (witness: Witness) => string): YesOrNo {
   if (found.answer === "unknown") return { answer: "unknown", reason: found.cause.message };
   return found.answer === "no" ? { answer: "no", reason: explain(found.witness) } : found;
 }

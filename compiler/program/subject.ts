@@ -8,7 +8,7 @@ import type { Netlist } from "../../runtime/circuits/netlist.js";
 import type { Shape } from "../../runtime/function/sides.js";
 import { counterFoci } from "../../runtime/loops/counter.js";
 import { bitCount, type Header } from "../../runtime/pga/header.js";
-import { rungOfPath, type Listing, type Rung } from "../../runtime/pga/listing.js";
+import { dialectOfPath, type Listing, type Dialect } from "../../runtime/pga/listing.js";
 import { instructionSpan, readPga } from "../../runtime/pga/read.js";
 import { isFiniteSequence } from "../../runtime/pga/sequence.js";
 import { behaviourOf } from "../../runtime/services/behaviour.js";
@@ -22,7 +22,7 @@ import type { Thread } from "../../runtime/threads/thread.js";
 import { lower, project, projectFlat, type FlatCode, type IrProgram } from "./compile.js";
 import type { Code } from "../../runtime/pga/code.js";
 
-export type Language = "alg" | Rung;
+export type Language = "alg" | Dialect;
 
 export interface SubjectOptions {
   /** The default comes from the path's extension, or else from the text. */
@@ -189,8 +189,8 @@ const SIGN_OF_SOURCE =
 
 export function languageOf({ path, text }: SourceFile): Language {
   if (/\.alg(\.gz)?$/i.test(path)) return "alg";
-  const rung = rungOfPath(path.replace(/\.gz$/i, ""));
-  if (rung !== undefined) return rung;
+  const dialect = dialectOfPath(path.replace(/\.gz$/i, ""));
+  if (dialect !== undefined) return dialect;
   if (text.startsWith("//! pgac format")) return "pga";
   return SIGN_OF_SOURCE.test(text.replace(COMMENTS, "")) ? "alg" : "pga";
 }

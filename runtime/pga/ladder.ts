@@ -122,7 +122,7 @@ function leavesText(opcode: number, operand: number, position: number, length: n
   return opcode === JUMP ? position + operand >= length : opcode === BACKWARD_JUMP && operand > position;
 }
 
-const PROJECTIONS: Readonly<Record<Listing["rung"], Projection>> = {
+const PROJECTIONS: Readonly<Record<Listing["dialect"], Projection>> = {
   pglb: pglbToPga,
   pglc: pglcToPglb,
   pgld: pgldToPglc,
@@ -133,13 +133,13 @@ const PROJECTIONS: Readonly<Record<Listing["rung"], Projection>> = {
 };
 
 /** The program in a notation at or below its own. Its brackets must match. */
-export function lowered(program: Listing, rung: Listing["rung"], budget: Budget): Listing {
-  while (program.rung !== rung) {
+export function lowered(program: Listing, dialect: Listing["dialect"], budget: Budget): Listing {
+  while (program.dialect !== dialect) {
     const { builder, labels } = project(program, budget);
     program = {
       ...builder.finish(),
       labels,
-      rung: LADDER[LADDER.indexOf(program.rung) - 1] as Listing["rung"],
+      dialect: LADDER[LADDER.indexOf(program.dialect) - 1] as Listing["dialect"],
     };
   }
   return program;
@@ -156,7 +156,7 @@ function project(program: Listing, budget: Budget): { builder: SequenceBuilder; 
   const labels = program.labels.slice();
   let highest = labels.reduce((most, label) => (label > most ? label : most), -1n);
   let position = 0;
-  const rule = PROJECTIONS[program.rung](program, {
+  const rule = PROJECTIONS[program.dialect](program, {
     add: (opcode, operand) => builder.add(opcode, operand, origins[position]),
     newLabel: () => labels.push(++highest) - 1,
   });

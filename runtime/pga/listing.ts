@@ -23,10 +23,10 @@ export const END_LOOP = 16;
 /** From the bottom up. The names are also the files' extensions. */
 export const LADDER = ["pga", "pglb", "pglc", "pgld", "pgldg", "pgle", "pglec", "pglecw"] as const;
 
-export type Rung = (typeof LADDER)[number];
+export type Dialect = (typeof LADDER)[number];
 
 export interface Listing extends Pick<Sequence, "alphabet" | "opcodes" | "operands" | "origins"> {
-  readonly rung: Exclude<Rung, "pga">;
+  readonly dialect: Exclude<Dialect, "pga">;
   /** The n of each label `Ln`. */
   readonly labels: readonly bigint[];
 }
@@ -35,7 +35,7 @@ const LABELLED = [HALT, LABEL, GOTO];
 const CONDITIONAL = [...LABELLED, IF_TRUE, IF_FALSE, ELSE, END_IF];
 
 /** Each notation's name in print, and its control instructions. A `.pga` file may also be in PGLB. */
-export const RUNGS: Readonly<Record<Rung, { title: string; controls: readonly number[] }>> = {
+export const DIALECTS: Readonly<Record<Dialect, { title: string; controls: readonly number[] }>> = {
   pga: { title: "PGA", controls: [JUMP, HALT, BACKWARD_JUMP] },
   pglb: { title: "PGLB", controls: [JUMP, BACKWARD_JUMP, HALT] },
   pglc: { title: "PGLC", controls: [JUMP, BACKWARD_JUMP] },
@@ -65,7 +65,7 @@ export const SPELLINGS: Readonly<Record<number, string>> = {
 };
 
 /** The notation that a path's extension names, if it names one of the ladder. */
-export function rungOfPath(path: string): Rung | undefined {
+export function dialectOfPath(path: string): Dialect | undefined {
   const extension = /\.(\w+)$/.exec(path)?.[1].toLowerCase();
-  return LADDER.find((rung) => rung === extension);
+  return LADDER.find((dialect) => dialect === extension);
 }

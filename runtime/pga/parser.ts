@@ -14,7 +14,7 @@ import { Assembler } from "./assembler.js";
 import { readBasic } from "./basic.js";
 import { ControlReader } from "./controls.js";
 import { FastReader } from "./fast-reader.js";
-import { BACKWARD_JUMP, LABEL, RUNGS, type Rung } from "./listing.js";
+import { BACKWARD_JUMP, LABEL, DIALECTS, type Dialect } from "./listing.js";
 import { END, Fault, instructionSpan, MOST_FAULTS, Scanner } from "./scanner.js";
 import { HALT, LONG_JUMP, PLAIN } from "./sequence.js";
 
@@ -53,17 +53,17 @@ export class Parser {
   /** The origin of the first basic instruction that would be a label in a notation with labels. */
   firstLikeLabel: number | undefined;
   private firstRepetition: number | undefined;
-  private readonly rung: Rung;
+  private readonly dialect: Dialect;
   private readonly scanner: Scanner;
   private readonly fastReader: FastReader;
   private readonly budget: Budget;
   /** For each open parenthesis, its offset and the position of its first instruction. */
   private readonly groups: { offset: number; position: number }[] = [];
 
-  constructor(source: SourceFile, rung: Rung, budget: Budget) {
+  constructor(source: SourceFile, dialect: Dialect, budget: Budget) {
     const capacity = Math.ceil(source.text.length / CHARACTERS_PER_INSTRUCTION) + 1;
     this.scanner = new Scanner(source);
-    this.rung = rung;
+    this.dialect = dialect;
     this.budget = budget;
     this.assembler = new Assembler(
       new Alphabet(),
@@ -88,10 +88,10 @@ export class Parser {
     const unclosed = this.groups.at(-1);
     if (unclosed && faults.length < MOST_FAULTS) this.note(unclosed.offset, "this `(` is never closed");
     const backward = this.firsts.get(BACKWARD_JUMP);
-    if (this.rung !== "pga" && this.firstRepetition !== undefined)
+    if (this.dialect !== "pga" && this.firstRepetition !== undefined)
       this.note(
         this.firstRepetition,
-        `${RUNGS[this.rung].title} has no repetition: its programs are finite lists`,
+        `${DIALECTS[this.dialect].title} has no repetition: its programs are finite lists`,
       );
     else if (backward !== undefined && this.assembler.isInfinite)
       this.note(backward, "a sequence with backward jumps cannot also have repetition");
@@ -169,7 +169,7 @@ export class Parser {
     const { scanner, assembler } = this;
     const start = scanner.offset;
     const control = this.controls.read(scanner, code);
-    if (control?.opcode === LABEL && code === LETTER_L && !RUNGS[this.rung].controls.includes(LABEL)) {
+    if (control?.opcode === LABEL && code === LETTER_L && !DIALECTS[this.dialect].controls.includes(LABEL)) {
       this.firstLikeLabel ??= start;
       assembler.instruction(
         PLAIN,

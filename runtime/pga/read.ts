@@ -8,7 +8,7 @@ import { frontWarnings, labelWarning } from "./advice.js";
 import { END_LINE, readHeader } from "./header-text.js";
 import { bitCount, type Header, type Ports } from "./header.js";
 import { sequenceOfListing } from "./ladder.js";
-import type { Listing, Rung } from "./listing.js";
+import type { Listing, Dialect } from "./listing.js";
 import { Parser } from "./parser.js";
 import { misplaced, strangers } from "./rules.js";
 import { instructionSpan, MOST_FAULTS } from "./scanner.js";
@@ -28,32 +28,32 @@ export interface PgaFile {
 }
 
 /** Reads PGA, or a program of a higher notation, which it projects. */
-export function readPga(source: SourceFile, budget: Budget, rung: Rung = "pga"): PgaFile {
+export function readPga(source: SourceFile, budget: Budget, dialect: Dialect = "pga"): PgaFile {
   budget.begin("reading instructions");
   const { header, length } = readHeader(source);
-  const parser = new Parser(source, rung, budget);
+  const parser = new Parser(source, dialect, budget);
   parser.sequence();
   const { assembler, firsts, firstLikeLabel } = parser;
   if (length !== undefined) refuseIfCutShort(source, assembler.length, length);
-  const faults = [...parser.faults, ...strangers(source, rung, firsts, assembler)];
+  const faults = [...parser.faults, ...strangers(source, dialect, firsts, assembler)];
   if (faults.length > 0) refuseIfAlgSource(source);
   refuse(faults);
   if (assembler.length === 0) {
     throw inputError("this file is empty: it has no instruction", {
       span: { source, start: 0, end: 0 },
-      hint: rung === "pga" ? "the shortest instruction sequence is `!`" : undefined,
+      hint: dialect === "pga" ? "the shortest instruction sequence is `!`" : undefined,
     });
   }
   const written = assembler.finish();
   const listing: Listing | undefined =
-    rung === "pga" && firsts.size === 0
+    dialect === "pga" && firsts.size === 0
       ? undefined
-      : { ...written, rung: rung === "pga" ? "pglb" : rung, labels: parser.controls.labels };
+      : { ...written, dialect: dialect === "pga" ? "pglb" : dialect, labels: parser.controls.labels };
   if (listing) refuse(misplaced(source, listing));
   const sequence = listing ? sequenceOfListing(listing, budget) : written;
   if (header.ports) refuse(undeclaredRegisters(source, sequence, header.ports));
   const warnings = [
-    ...(listing?.rung === "pglb" ? frontWarnings(source, listing) : []),
+    ...(listing?.dialect === "pglb" ? frontWarnings(source, listing) : []),
     ...(firstLikeLabel === undefined ? [] : [labelWarning(source, firstLikeLabel)]),
   ];
   return { sequence, header, warnings, listing };

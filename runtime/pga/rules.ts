@@ -12,12 +12,12 @@ import {
   IF_TRUE,
   LADDER,
   LOOP,
-  RUNGS,
+  DIALECTS,
   SPELLINGS,
   WHILE_FALSE,
   WHILE_TRUE,
   type Listing,
-  type Rung,
+  type Dialect,
 } from "./listing.js";
 import { instructionSpan, MOST_FAULTS } from "./scanner.js";
 import { HALT, JUMP, NEGATIVE_TEST, POSITIVE_TEST, type SequenceBuilder } from "./sequence.js";
@@ -25,8 +25,8 @@ import { HALT, JUMP, NEGATIVE_TEST, POSITIVE_TEST, type SequenceBuilder } from "
 const LOOP_HEADS = [WHILE_TRUE, WHILE_FALSE, LOOP];
 
 /** "to read the file as PGLD, …" */
-export function howToAskFor(rung: Rung): string {
-  return `to read the file as ${RUNGS[rung].title}, give it the extension .${rung} or pass --language ${rung}`;
+export function howToAskFor(dialect: Dialect): string {
+  return `to read the file as ${DIALECTS[dialect].title}, give it the extension .${dialect} or pass --language ${dialect}`;
 }
 
 /**
@@ -35,21 +35,21 @@ export function howToAskFor(rung: Rung): string {
  */
 export function strangers(
   source: SourceFile,
-  rung: Rung,
+  dialect: Dialect,
   beyondPga: ReadonlyMap<number, number>,
   { opcodes, origins, length }: SequenceBuilder,
 ): Diagnostic[] {
-  if (rung === "pga" && beyondPga.size === 0) return [];
+  if (dialect === "pga" && beyondPga.size === 0) return [];
   const firsts = new Map(beyondPga);
   for (const opcode of [JUMP, HALT]) {
     const position = opcodes.subarray(0, length).indexOf(opcode);
     if (position >= 0) firsts.set(opcode, origins[position]);
   }
-  const { title, controls } = RUNGS[rung];
-  const homeOf = (needed: readonly number[]): Rung | undefined =>
-    LADDER.slice(1).find((other) => needed.every((opcode) => RUNGS[other].controls.includes(opcode)));
+  const { title, controls } = DIALECTS[dialect];
+  const homeOf = (needed: readonly number[]): Dialect | undefined =>
+    LADDER.slice(1).find((other) => needed.every((opcode) => DIALECTS[other].controls.includes(opcode)));
   const homeOfAll = homeOf([...firsts.keys()]);
-  const homes = new Set<Rung>();
+  const homes = new Set<Dialect>();
   return [...firsts]
     .sort(([, first], [, second]) => first - second)
     .flatMap(([opcode, origin]): Diagnostic[] => {
@@ -62,9 +62,9 @@ export function strangers(
       return [
         {
           severity: "error",
-          message: `\`${source.text.slice(span.start, span.end)}\` belongs to ${RUNGS[home].title}, and this file is read as ${title}`,
+          message: `\`${source.text.slice(span.start, span.end)}\` belongs to ${DIALECTS[home].title}, and this file is read as ${title}`,
           span,
-          notes: [{ message: `the control instructions of a .${rung} file are ${own}${instead}` }],
+          notes: [{ message: `the control instructions of a .${dialect} file are ${own}${instead}` }],
           hint: homeOfAll
             ? howToAskFor(homeOfAll)
             : `no one notation has all of this file's control instructions; ${howToAskFor(home)}`,
@@ -74,8 +74,8 @@ export function strangers(
 }
 
 /** The faults in the order of a listing's instructions. */
-export function misplaced(source: SourceFile, { rung, opcodes, origins }: Listing): Diagnostic[] {
-  if (LADDER.indexOf(rung) < LADDER.indexOf("pgle")) return [];
+export function misplaced(source: SourceFile, { dialect, opcodes, origins }: Listing): Diagnostic[] {
+  if (LADDER.indexOf(dialect) < LADDER.indexOf("pgle")) return [];
   const faults: Diagnostic[] = [];
   const refuse = (position: number, message: string, details?: Partial<Diagnostic>): void => {
     faults.push({ severity: "error", message, span: instructionSpan(source, origins[position]), ...details });
@@ -87,9 +87,9 @@ export function misplaced(source: SourceFile, { rung, opcodes, origins }: Listin
     const opcode = opcodes[position];
     if (opcode === POSITIVE_TEST || opcode === NEGATIVE_TEST) {
       if (opcodes[position + 1] === GOTO || opcodes[position + 1] === HALT) continue;
-      refuse(position, `in ${RUNGS[rung].title} a test must be followed by a goto or \`!\``, {
+      refuse(position, `in ${DIALECTS[dialect].title} a test must be followed by a goto or \`!\``, {
         hint:
-          rung === "pgle"
+          dialect === "pgle"
             ? `PGLDg has no such rule: ${howToAskFor("pgldg")}`
             : "to skip other instructions, write `+a{; …; }`",
       });

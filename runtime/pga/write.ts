@@ -39,7 +39,7 @@ export function sequenceText(program: Sequence | Listing): string {
 
 function* chunks(program: Sequence | Listing, separator: string): Generator<string, void> {
   const { length } = program.opcodes;
-  const isListing = "rung" in program;
+  const isListing = "dialect" in program;
   const repeatFrom = isListing ? length : program.repeatFrom;
   for (let start = 0; start < length; start += INSTRUCTIONS_PER_CHUNK) {
     const end = Math.min(start + INSTRUCTIONS_PER_CHUNK, length);

@@ -121,7 +121,7 @@ function checkSequence({ text }) {
 /** Whatever is read must project, step by step, to text that is read again with the same thread. */
 function checkListing({ name, text }) {
   const budget = new Budget({ limits: LIMITS });
-  const readAs = (rung, written) => readPga({ path: "fuzz", text: written }, budget, rung);
+  const readAs = (dialect, written) => readPga({ path: "fuzz", text: written }, budget, dialect);
   const read = attempt(() => readAs(name, text), { located: true });
   if (!read) return "refused as text";
   assertShowable(read.warnings, true);

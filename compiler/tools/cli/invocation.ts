@@ -6,7 +6,7 @@ import { Budget, OutOfTime } from "../../../lang/limits/budget.js";
 import { inputError, PgacError, type Diagnostic } from "../../../lang/diagnostics/diagnostic.js";
 import { renderDiagnostic } from "../../../lang/diagnostics/render.js";
 import type { SourceFile } from "../../../lang/diagnostics/source.js";
-import { rungOfPath } from "../../../runtime/pga/listing.js";
+import { dialectOfPath } from "../../../runtime/pga/listing.js";
 import { withControl } from "../../loops/control.js";
 import { lower, type IrProgram } from "../../program/compile.js";
 import { isCircuitFormat, loadProgram, type ProgramFile } from "../../operations/load.js";
@@ -102,7 +102,7 @@ export class Invocation {
       name: "load",
       input: (path) => {
         const { limits, secondsLeft } = budgetOfEach();
-        return { path, rung: rungOfPath(path)!, bounds: { limits, timeout: secondsLeft } };
+        return { path, dialect: dialectOfPath(path)!, bounds: { limits, timeout: secondsLeft } };
       },
       result: (output, path) => {
         const { subject, source } = loadedSubject(path, output);

@@ -5,13 +5,13 @@ import type { SourceFile } from "../../../lang/diagnostics/source.js";
 import { Budget, type BudgetOptions } from "../../../lang/limits/budget.js";
 import type { Limits } from "../../../lang/limits/limits.js";
 import { Alphabet } from "../../../runtime/alphabet.js";
-import { rungOfPath, type Rung } from "../../../runtime/pga/listing.js";
+import { dialectOfPath, type Dialect } from "../../../runtime/pga/listing.js";
 import { readPga } from "../../../runtime/pga/read.js";
 import type { Thread } from "../../../runtime/threads/thread.js";
 import { diffSubjects } from "../../diff/diff.js";
 import { judge, UNSETTLED } from "../../diff/judge.js";
 import type { Delegate } from "../../diff/replay.js";
-import type { DiffResult, Judgement, Rung as KeptRung } from "../../diff/result.js";
+import type { DiffResult, Judgement, Dialect as KeptDialect } from "../../diff/result.js";
 import { Version } from "../../edits/version.js";
 import { performTask, type Task, type TaskResult } from "../../operations/classify.js";
 import type { Code } from "../../../runtime/pga/code.js";
@@ -67,7 +67,7 @@ function hasSecondCore(): boolean {
 
 /** A source stays on the main thread: its names and lines are made from tables that cannot be posted. */
 export function isLargeSequence(path: string): boolean {
-  const stats = rungOfPath(path) && statOf(path);
+  const stats = dialectOfPath(path) && statOf(path);
   return stats !== undefined && stats.isFile() && stats.size >= LEAST_BYTES;
 }
 
@@ -79,17 +79,17 @@ interface LoadedSequence {
 
 export function loadJob({
   path,
-  rung,
+  dialect,
   bounds,
 }: {
   path: string;
-  rung: Rung;
+  dialect: Dialect;
   bounds: Bounds;
 }): LoadedSequence {
   const budget = new Budget(bounds);
   const { bytes } = readInput(path);
   const source = sourceOf(path, bytes);
-  const read = readPga(source, budget, rung);
+  const read = readPga(source, budget, dialect);
   const thread = sequenceSubject(source, read).thread(budget);
   return { bytes: new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length), read, thread };
 }
@@ -160,7 +160,7 @@ export async function shareTasks(
 /** Jobs wait their turn, so each takes half of the time that is left when it starts. */
 export function judgeJob(input: {
   codes: BareCode[];
-  lowest?: KeptRung;
+  lowest?: KeptDialect;
   deadline: number;
   limits: Limits;
 }): Promise<Judgement> {

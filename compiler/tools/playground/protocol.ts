@@ -1,7 +1,7 @@
 // What the page and its workers tell each other. Offsets are those of the editors' texts.
 
 import type { Port } from "../../../runtime/pga/header.js";
-import { LADDER, type Rung } from "../../../runtime/pga/listing.js";
+import { LADDER, type Dialect } from "../../../runtime/pga/listing.js";
 import type { Relation, Side, Verdict } from "../../verdict/result.js";
 import type { Format } from "../../operations/load.js";
 import type { Stretch } from "../report/highlight.js";
@@ -97,7 +97,7 @@ export interface ViewRequest {
   readonly draft: Draft;
   readonly flat: boolean;
   /** The step of the ladder that the sequence is shown at, if the program has that step. */
-  readonly rung: Rung;
+  readonly dialect: Dialect;
   /** The text of each field of the run, by its name. An empty or missing one is 0. */
   readonly values: ReadonlyMap<string, string>;
 }

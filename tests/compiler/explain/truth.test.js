@@ -9,14 +9,14 @@ const INPUTS = range(8, (value) => ({ a: value & 1, b: (value >> 1) & 1, c: valu
 const PAIRS = Number(process.env.PAIRS ?? 60);
 
 function statement(random, depth = 0) {
-  const operand = () => `${random.pick(["", "", "!"])}${random.pick([..."abctu"])}`;
+  const operand = () => `${random.pick(["", "", "!"])}${random.pick("abctu".split(""))}`;
   const value = () =>
     random.chance(0.4) ? operand() : `${operand()} ${random.pick(["&", "|", "^", "&&", "||"])} ${operand()}`;
   const inner = () => statement(random, depth + 1);
   if (depth > 0 && random.chance(0.2)) return random.pick(["halt;", "halt;", "abort;"]);
   if (depth < 2 && random.chance(0.3))
     return `if ${value()} { ${inner()} }${random.chance(0.3) ? ` else { ${inner()} }` : ""}`;
-  return `${random.pick([..."tuyz"])} = ${random.chance(0.15) ? random.below(2) : value()};`;
+  return `${random.pick("tuyz".split(""))} = ${random.chance(0.15) ? random.below(2) : value()};`;
 }
 
 function randomPair(random) {
@@ -28,7 +28,7 @@ function randomPair(random) {
     () => lines.with(at, statement(random)),
     () => lines.toSpliced(at, 2, lines[at + 1], lines[at]),
     () => swapped(/[&|^]+/, ["&", "|", "^", "&&", "||"]),
-    () => swapped(/\b[abctu]\b(?! =)/, [..."abctu"]),
+    () => swapped(/\b[abctu]\b(?! =)/, "abctu".split("")),
   ])();
   return [lines, edited].map((body) =>
     ["input a, b, c; output y, z;", "var t = 0, u = 1;", ...body].join("\n"),

@@ -66,7 +66,7 @@ test("a given input shows a difference that few inputs do", () => {
   const copy = (at) => `+in:${at}.get; #3; aux:${at}.set:0; #2; aux:${at}.set:1; `;
   const guard = (bit, at) => `${bit === "1" ? "-" : "+"}aux:${at}.get; !; `;
   const start = [copy, (at) => guard(key[at - 1], at)]
-    .flatMap((part) => [...key].map((_, at) => part(at + 1)))
+    .flatMap((part) => key.split("").map((_, at) => part(at + 1)))
     .join("");
   const [a, b] = [0, 1].map((bit) => threadOf(`${start}out:1.set:${bit}; !`));
   expect(locate(a, b).falseReply).toBeDefined();

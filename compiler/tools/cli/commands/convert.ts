@@ -3,7 +3,7 @@
 import { Option, type Command } from "commander";
 import { inputError } from "../../../../lang/diagnostics/diagnostic.js";
 import { printAst } from "../../../../lang/print.js";
-import { LADDER, type Rung } from "../../../../runtime/pga/listing.js";
+import { LADDER, type Dialect } from "../../../../runtime/pga/listing.js";
 import type { NormalizeOptions } from "../../../../runtime/pga/normalize.js";
 import { undecidedAnswer } from "../../../check/undecided.js";
 import { printIr } from "../../../program/compile.js";
@@ -73,7 +73,7 @@ export function addCompile(pgac: Command): void {
         .choices(LADDER)
         .conflicts(["flat", "emit"]),
     )
-    .action((file: string, options: Options & { to?: Rung; flat?: boolean; emit?: "ast" | "ir" }) => {
+    .action((file: string, options: Options & { to?: Dialect; flat?: boolean; emit?: "ast" | "ir" }) => {
       const invocation = new Invocation(options);
       const { emit, to, flat = false } = options;
       const text = emit

@@ -2,7 +2,7 @@
 
 import type { Command } from "commander";
 import { printable } from "../../../../lang/diagnostics/render.js";
-import { describeSubject, verifySubject, type Judgement, type Info } from "../../../operations/inspect.js";
+import { describeSubject, verifySubject, type YesOrNo, type Info } from "../../../operations/inspect.js";
 import { counted, grouped } from "../../../wording/names.js";
 import { Invocation } from "../invocation.js";
 import { EXIT, programCommand, type CommonOptions } from "../options.js";
@@ -32,7 +32,7 @@ export function addInfo(pgac: Command): void {
 function infoText(info: Info): string {
   const { length, flatLength, states, registers, steps, stack, services } = info;
   const most = steps.most === null ? "with no upper bound" : `most ${grouped(steps.most)}`;
-  const judgement = ({ answer, reason }: Judgement): string =>
+  const judgement = ({ answer, reason }: YesOrNo): string =>
     reason === undefined ? answer : `${answer}: ${reason}`;
   const rows: [string, string | null | false][] = [
     [stack ? "length of φ" : "length", counted(length, "instruction")],

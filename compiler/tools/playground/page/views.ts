@@ -1,6 +1,6 @@
 // The tabs. They have a worker of their own, so that a long check does not hold them up.
 
-import { LADDER, RUNGS, type Rung } from "../../../../runtime/pga/listing.js";
+import { LADDER, DIALECTS, type Dialect } from "../../../../runtime/pga/listing.js";
 import type { Side } from "../../../verdict/result.js";
 import { BITS_FIELD, type Both, type ViewName, type ViewNews, type ViewRequest } from "../protocol.js";
 import { byId, element } from "./dom.js";
@@ -21,7 +21,7 @@ export class Views {
   });
   private readonly panel = byId("panel");
   private readonly content = byId("content");
-  private readonly rungs = byId<HTMLSelectElement>("rung");
+  private readonly dialects = byId<HTMLSelectElement>("dialect");
   private readonly values = new Map<string, string>();
   private readonly job = new Job<ViewNews>({
     hear: (news) => (news.kind === "fields" ? this.showFields(news.fields) : this.showContent(news)),
@@ -55,8 +55,8 @@ export class Views {
     byId("enlarge").addEventListener("click", () => {
       byId("enlarge").textContent = document.body.classList.toggle("enlarged") ? "Shrink" : "Enlarge";
     });
-    byId("sides").addEventListener("change", () => this.offerRungs());
-    for (const id of ["sides", "flat", "rung"]) byId(id).addEventListener("change", () => this.refresh(0));
+    byId("sides").addEventListener("change", () => this.offerDialects());
+    for (const id of ["sides", "flat", "dialect"]) byId(id).addEventListener("change", () => this.refresh(0));
   }
 
   /** The program that is shown. */
@@ -65,12 +65,14 @@ export class Views {
   }
 
   /** A program in a notation of the ladder can be shown at each step below its own. */
-  offerRungs(): void {
-    const lower = LADDER.slice(0, Math.max(0, LADDER.indexOf(this.editors[this.side].language as Rung)));
-    byId("rung-field").hidden = lower.length < 2;
-    if (lower.length === this.rungs.length) return;
-    const was = this.rungs.value;
-    this.rungs.replaceChildren(...lower.map((value) => element("option", { value }, RUNGS[value].title)));
+  offerDialects(): void {
+    const lower = LADDER.slice(0, Math.max(0, LADDER.indexOf(this.editors[this.side].language as Dialect)));
+    byId("dialect-field").hidden = lower.length < 2;
+    if (lower.length === this.dialects.length) return;
+    const was = this.dialects.value;
+    this.dialects.replaceChildren(
+      ...lower.map((value) => element("option", { value }, DIALECTS[value].title)),
+    );
     if (was !== "" && was !== "pga") this.refresh(0);
   }
 
@@ -86,7 +88,7 @@ export class Views {
       side,
       draft: this.editors[side].draft,
       flat: byId<HTMLInputElement>("flat").checked,
-      rung: (this.rungs.value || "pga") as Rung,
+      dialect: (this.dialects.value || "pga") as Dialect,
       values,
     };
   }

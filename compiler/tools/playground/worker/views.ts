@@ -92,8 +92,8 @@ function irOf(source: SourceFile, budget: Budget): Content {
   return [note, markup`<pre>${lines.join("\n")}</pre>`];
 }
 
-function projectionOf(subject: Subject, { flat, rung }: ViewRequest, budget: Budget): Iterable<string> {
-  return subject.listing && !flat ? ladderText(subject, rung, budget) : pgaText(subject, flat, budget);
+function projectionOf(subject: Subject, { flat, dialect }: ViewRequest, budget: Budget): Iterable<string> {
+  return subject.listing && !flat ? ladderText(subject, dialect, budget) : pgaText(subject, flat, budget);
 }
 
 function sequenceOf(pieces: Iterable<string>): Content {

@@ -10,7 +10,7 @@ import { trimmed, type Cone } from "../circuit/cone.js";
 import { enumerate } from "./enumerate.js";
 import { mergeByDiagrams } from "./merge-by-diagrams.js";
 import { simulate } from "./aim.js";
-import { solve, sweepWithSolver } from "./solver.js";
+import { solve, sweepWithSolver, type SweepEffort } from "./solver.js";
 import { SolverFailure, type Found } from "./stage.js";
 import { sweepLocally } from "./local.js";
 
@@ -50,8 +50,8 @@ function enumeration(effort: number): Step {
   return ["enumeration", "trying every input", (cone, budget) => enumerate(cone, effort, budget)];
 }
 
-function sweeping(conflicts: number, pairs: "across" | "all"): Step {
-  const run: Run = (cone, budget) => sweepWithSolver(cone, conflicts, pairs, budget);
+function sweeping(effort: SweepEffort): Step {
+  const run: Run = (cone, budget) => sweepWithSolver(cone, effort, budget);
   return ["sweeping", "merging equal gates with the SAT solver", run];
 }
 
@@ -73,10 +73,10 @@ const STAGES: readonly Step[] = [
   ],
   ["simulation", "trying random inputs", simulate],
   enumeration(2e8),
-  sweeping(1000, "across"),
+  sweeping({ conflicts: 1000, failures: 30, withinSides: false }),
   ["diagrams", "building decision diagrams", mergeByDiagrams],
   enumeration(6e9),
-  sweeping(10_000, "all"),
+  sweeping({ conflicts: 10_000, failures: 5, withinSides: true }),
   enumeration(3e11),
   ["solver", "running the SAT solver", solve],
 ];

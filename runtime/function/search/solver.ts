@@ -10,8 +10,6 @@ import { LocalProver } from "./local.js";
 
 /** A question that takes a few conflicts does not repay the solver's simplification of all its clauses. */
 const FOR_SMALL_QUESTIONS = { lucky: false, inprocessing: false, preprocesslight: false, walk: false };
-/** Sweeping stops asking when it has given up on this many more pairs than it has settled. */
-const MOST_FAILURES = 40;
 /** A failure takes longer in a large solver, and counts once more for so many nodes. */
 const NODES_A_FAILURE = 5000;
 /** A model gives a value to every gate that the solver knows, so it starts afresh after so many. */
@@ -19,24 +17,31 @@ const MODELS_A_START = 20;
 const FIRST_CONFLICTS = 1000;
 const MOST_CONFLICTS = 2 ** 30;
 
-/** `conflicts` is the effort for one pair of gates. `pairs` may leave out those within one side. */
+export interface SweepEffort {
+  /** For one pair of gates. */
+  readonly conflicts: number;
+  /** Sweeping stops asking when it has given up on this many more pairs than it has settled. */
+  readonly failures: number;
+  /** Whether to ask about two gates of one side too. */
+  readonly withinSides: boolean;
+}
+
 export function sweepWithSolver(
   cone: Cone,
-  conflicts: number,
-  pairs: "across" | "all",
+  { conflicts, failures, withinSides }: SweepEffort,
   budget: Budget,
 ): Promise<Cone | Found> {
   const sweep = new Sweep(cone, budget);
   const local = new LocalProver(sweep.merged, cone.circuit.size, budget);
   return withSolver(sweep.merged, FOR_SMALL_QUESTIONS, budget, (solver) => {
-    let [patience, models] = [MOST_FAILURES, 0];
+    let [patience, models] = [failures, 0];
     return sweep.run((a, b, isAcross) => {
       if (local.prove(a, b, isAcross)) return "equal";
-      if (patience <= 0 || (pairs === "across" && !isAcross)) return "unknown";
+      if (patience <= 0 || !(isAcross || withinSides)) return "unknown";
       let answer = solver.satisfy([b, a ^ 1], conflicts);
       if (answer === "impossible") answer = solver.satisfy([b ^ 1, a], conflicts);
       if (answer === "unknown") patience -= 1 + solver.size / NODES_A_FAILURE;
-      else patience = Math.min(patience + 1, MOST_FAILURES);
+      else patience = Math.min(patience + 1, failures);
       if (typeof answer !== "string" && ++models % MODELS_A_START === 0) solver.close();
       return answer === "impossible" ? "equal" : answer;
     });

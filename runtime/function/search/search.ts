@@ -8,11 +8,11 @@ import { LimitError } from "../../../lang/limits/limits.js";
 import { FALSE, TRUE } from "../circuit/circuit.js";
 import { trimmed, type Cone } from "../circuit/cone.js";
 import { enumerate } from "./enumerate.js";
+import { sweepLocally } from "./local.js";
 import { mergeByDiagrams } from "./merge-by-diagrams.js";
 import { simulate } from "./aim.js";
 import { solve, sweepWithSolver, type SweepEffort } from "./solver.js";
 import { SolverFailure, type Found } from "./stage.js";
-import { sweepLocally } from "./local.js";
 
 type Stage =
   "windows" | "stronger relation" | "simulation" | "enumeration" | "diagrams" | "sweeping" | "solver";

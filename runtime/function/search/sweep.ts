@@ -5,6 +5,7 @@
 // second f the first, however large it is, and the exclusive or of the two results is FALSE.
 
 import type { Budget } from "../../../lang/limits/budget.js";
+import { assert } from "../../assert.js";
 import { Circuit, FALSE, imageOf } from "../circuit/circuit.js";
 import type { Cone } from "../circuit/cone.js";
 import { Classes } from "./classes.js";
@@ -51,7 +52,7 @@ export class Sweep {
       () => NODES_A_SPLIT * this.classes.split() > circuit.size,
     );
     if (found) return found;
-    // By node of `merged`, which never outgrows `circuit`, the literal to use for it.
+    // By node of `merged`, the literal to use for it.
     const standIns = new Int32Array(circuit.size).fill(UNPLACED);
     standIns[0] = FALSE;
     let seam: number | undefined;
@@ -59,6 +60,7 @@ export class Sweep {
       this.budget.tick(4);
       if (node === this.cone.seam) seam = merged.size;
       const literal = (images[node] = merged.copy(circuit, node, images));
+      ASSERT: assert(merged.size <= node + 1, "a copy adds at most one node");
       if (standIns[literal >> 1] !== UNPLACED) {
         images[node] = imageOf(literal, standIns);
         continue;
@@ -80,6 +82,7 @@ export class Sweep {
       const first = firsts[node];
       const other = [first, latest[first]].find((own) => firsts[own] === first && !tried.includes(own));
       if (other === undefined) break;
+      ASSERT: assert(other < node, "a node is merged with an earlier one");
       tried.push(other);
       const literal = images[other] ^ phases[other] ^ phases[node];
       const answer = prove(literal, images[node], seam === undefined || (other < seam && node >= seam));

@@ -13,7 +13,12 @@ const scratch = mkdtempSync(join(tmpdir(), "pgac-install-"));
 const execute = (cwd, command, ...args) =>
   execFileSync(command, args, { cwd, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] });
 
+const PRODUCT = 'import "std/arith"; input x[20], y[20]; output z; var p[40]; multiply(x, y, p);';
+
 const FILES = {
+  // Only the SAT solver shows that a product with its top bit set has two such factors.
+  "never.alg": `${PRODUCT} z = p[39] && !(x[19] && y[19]);`,
+  "zero.alg": `${PRODUCT} z = 0;`,
   "package.json": '{ "private": true, "type": "module" }',
   "sum.alg": 'import "std/arith";\ninput a[8], b[8];\noutput sum[9];\nadd(a, b, sum);\n',
   "use.mts": `import { check, load, compile, type CheckResult } from "pgac";
@@ -22,7 +27,8 @@ import { loadFile } from "pgac/files";
 import plugin from "pgac/prettier-plugin";
 const sum = loadFile("sum.alg");
 const result: CheckResult = await check(sum, load(compile(sum)));
-console.log(result.verdict, depth(extract("a; b; !")), Object.keys(plugin.parsers ?? {}).join());
+const solved = await check(loadFile("never.alg"), loadFile("zero.alg"), { relation: "function" });
+console.log(result.verdict, solved.verdict, depth(extract("a; b; !")), Object.keys(plugin.parsers ?? {}).join());
 `,
 };
 
@@ -53,6 +59,7 @@ function tryOut(name, folder, node) {
   rmSync(join(folder, "site"), { recursive: true, force: true });
   pgac("compile", "sum.alg", "-o", "sum.pga");
   assert.match(pgac("check", "sum.alg", "sum.pga"), /^same algorithm/);
+  assert.match(pgac("check", "never.alg", "zero.alg", "--relation", "function"), /^equivalent/);
   assert.match(pgac("run", "sum.pga", "a=200", "b=100"), /^sum = 300/);
   assert.match(pgac("thread", "sum.alg", "--format", "svg", "--states", "5"), /<svg/);
   assert.equal(pgac("fmt", "--check", "sum.alg"), "");
@@ -68,7 +75,7 @@ function tryOut(name, folder, node) {
     "es2023",
     "use.mts",
   );
-  assert.equal(execute(folder, node ?? process.execPath, "use.mjs"), "equivalent 2 alg\n");
+  assert.equal(execute(folder, node ?? process.execPath, "use.mjs"), "equivalent equivalent 2 alg\n");
   console.log(`installed from the ${name}, and it works`);
 }
 

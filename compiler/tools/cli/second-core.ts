@@ -11,7 +11,7 @@ import type { Thread } from "../../../runtime/threads/thread.js";
 import { diffSubjects } from "../../diff/diff.js";
 import { judge, UNSETTLED } from "../../diff/judge.js";
 import type { Delegate } from "../../diff/replay.js";
-import type { DiffResult, Judgement, Dialect as KeptDialect } from "../../diff/result.js";
+import type { DiffResult, Judgement, Rung } from "../../diff/result.js";
 import { Version } from "../../edits/version.js";
 import { performTask, type Task, type TaskResult } from "../../operations/classify.js";
 import type { Code } from "../../../runtime/pga/code.js";
@@ -160,7 +160,7 @@ export async function shareTasks(
 /** Jobs wait their turn, so each takes half of the time that is left when it starts. */
 export function judgeJob(input: {
   codes: BareCode[];
-  lowest?: KeptDialect;
+  lowest?: Rung;
   deadline: number;
   limits: Limits;
 }): Promise<Judgement> {

@@ -28,7 +28,7 @@ const listener: EditorListener = {
     // Only a sequence can loop for ever.
     const hasSequence = [editors.a, editors.b].some(({ language }) => language.startsWith("pg"));
     byId("control-field").hidden = !hasSequence && controlField.value === "";
-    views.offerRungs();
+    views.offerDialects();
   },
   pointed: (side, offset) => lights.pointAt(side, offset),
 };

@@ -207,7 +207,7 @@ describe.skipIf(!CHROMIUM)("the playground", () => {
     expect(await view("Run")).toContain("Never ends");
     await view(".pga");
     await page.uncheck("#flat");
-    await page.selectOption("#rung", "pgld");
+    await page.selectOption("#dialect", "pgld");
     expect(await view(".pga")).toBe(
       pgac(["compile", "-", "--language", "pglecw", "--to", "pgld"], { input: loop }).stdout,
     );

@@ -8,7 +8,7 @@ import { decideSteps } from "../../runtime/equivalence/steps/decide.js";
 import { runThread } from "../../runtime/services/run.js";
 import { checkFunction } from "./function.js";
 import { SIDES, type Pair } from "../verdict/pair.js";
-import type { Answer, Closeness, Verdict } from "../verdict/result.js";
+import type { Answer, Closeness, Side, Verdict } from "../verdict/result.js";
 
 const LARGE_THREAD = 50_000;
 const SECONDS_FOR_SC = 1.5;
@@ -39,10 +39,11 @@ export async function closenessOf(
   const sc = relation === "sc" ? "different" : computationalVerdict(pair, relation, budget);
   if (sc === "equivalent") return { sc, steps: sc, text: SAME_COMPUTATIONALLY[relation === "t" ? 0 : 1] };
   const steps = await stepsVerdict(pair, relation, budget);
-  // The compiler warns of every read that may come before a write, so these two compute functions.
-  const areDetermined = SIDES.every((side) => pair[side].compiled && pair[side].code.warnings.length === 0);
+  // The verdict is known by now, so the deadline must not interrupt this.
+  const computesFunction = (side: Side): boolean =>
+    pair[side].readsOnlyWritten(new Budget({ limits: budget.limits }));
   const { verdict, counterexample, reason }: Answer =
-    steps === "equivalent" && areDetermined
+    steps === "equivalent" && SIDES.every(computesFunction)
       ? { verdict: steps }
       : (early ?? (await functionAnswer(pair, budget)));
   const example = counterexample?.computesNoFunction ? undefined : counterexample;

@@ -15,16 +15,16 @@ import { HALT, JUMP, PLAIN, type Sequence } from "../../runtime/pga/sequence.js"
 const UNREACHED = 0;
 const EMPTY = 1;
 
-/** Tangled jumps can make the sweep quadratic. It only finds warnings, so past this much work it stops. */
+/** Tangled jumps can make the sweep quadratic. Past this much work it gives up. */
 const WORK_PER_INSTRUCTION = 32;
 const LEAST_WORK = 20_000_000;
 
-/** Calls `report` with the position of each such read, in order. The sequence is finite, with no jump past its end. */
+/** Calls `report` with the position of each such read in a finite sequence, in order. False if it gave up. */
 export function findUnwrittenReads(
   sequence: Sequence,
   budget: Budget,
   report: (position: number) => void,
-): void {
+): boolean {
   const { opcodes, operands, alphabet } = sequence;
   const sets = new WrittenSets(alphabet.size);
   const setAt = new Int32Array(opcodes.length);
@@ -41,9 +41,11 @@ export function findUnwrittenReads(
       else sets.add(symbolOf(operand));
     }
     const next = position + (opcode === JUMP ? operand : 1);
-    setAt[next] = sets.intersect(setAt[next]);
-    if (opcode !== JUMP && opcode !== PLAIN) setAt[next + 1] = sets.intersect(setAt[next + 1]);
+    if (next < opcodes.length) setAt[next] = sets.intersect(setAt[next]);
+    if (opcode !== JUMP && opcode !== PLAIN && next + 1 < opcodes.length)
+      setAt[next + 1] = sets.intersect(setAt[next + 1]);
   }
+  return sets.work < mostWork;
 }
 
 class WrittenSets {

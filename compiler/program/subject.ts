@@ -19,6 +19,7 @@ import {
   type Objection,
 } from "../../runtime/threads/registers.js";
 import type { Thread } from "../../runtime/threads/thread.js";
+import { findUnwrittenReads } from "../flat/unwritten.js";
 import { lower, project, projectFlat, type FlatCode, type IrProgram } from "./compile.js";
 import type { Code } from "../../runtime/pga/code.js";
 
@@ -100,6 +101,12 @@ export class Subject {
       `in ${this.path} the stack bound of ${bound} cuts a path short, and that path ends in inaction`,
       ...this.notes,
     ];
+  }
+
+  /** True only if no path reads an auxiliary register before writing it, so that the program computes a function. */
+  readsOnlyWritten(budget: Budget): boolean {
+    let isClean = true;
+    return this.isFlat && findUnwrittenReads(this.code.sequence, budget, () => (isClean = false)) && isClean;
   }
 
   /** φ(P), with its loops and calls. A sequence is its own φ. */

@@ -65,3 +65,12 @@ describe("a program that computes no function", () => {
     expect(notes).toEqual([0, 1].map((at) => `${at}.alg stands alone because ${cause}`));
   });
 });
+
+test.each([
+  ["aux:1.set:0; ", "equivalent"],
+  ["", "different"],
+])("the same steps after `%s` make the function %s", async (start, verdict) => {
+  const [first, second] = [1, 2].map((out) => `+aux:1.get; out:${out}.set:1; `);
+  const { closeness } = await check(load(`${start}${first}${second}!`), load(`${start}${second}${first}!`));
+  expect(closeness).toMatchObject({ steps: "equivalent", function: verdict });
+});

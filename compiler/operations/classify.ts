@@ -1,7 +1,7 @@
 // Groups programs into the classes of a relation. Invariants put them into buckets first, so that each is
 // compared only with the few classes that it might belong to.
 
-import { OutOfTime, type Budget } from "../../lang/limits/budget.js";
+import { Budget, OutOfTime } from "../../lang/limits/budget.js";
 import { PgacError } from "../../lang/diagnostics/diagnostic.js";
 import {
   computationalFingerprint,
@@ -117,8 +117,7 @@ async function notesOnLoners(
   const notes: string[] = [];
   for (const members of classes) {
     const subject = subjects[members[0]];
-    // A source that may read a register before it is written has a warning.
-    if (members.length > 1 || (subject.compiled && subject.code.warnings.length === 0)) continue;
+    if (members.length > 1 || subject.readsOnlyWritten(new Budget())) continue;
     const example = (await resultOn(subject, subject, "function", newBudget()))?.counterexample;
     if (example?.auxiliary === undefined) continue;
     const names = listed(Object.keys(example.auxiliary[0].contents).map((name) => `\`${name}\``));

@@ -65,6 +65,7 @@ export function renderResult(
   for (const place of difference?.places ?? []) lines.push("", ...placeLines(place));
   if (closeness) lines.push("", `how close: ${closeness.text}`);
   const example = counterexample ?? closeness?.counterexample;
+  if (example && !closeness && difference?.places.length) lines.push("");
   if (example) lines.push(...counterexampleLines(example, paths));
   for (const note of notes) lines.push(`note: ${note}`);
   return lines.map(printable).join("\n");

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { check, classify, load, renderResult, run } from "../../../compiler/index.js";
 
@@ -73,4 +74,12 @@ test.each([
   const [first, second] = [1, 2].map((out) => `+aux:1.get; out:${out}.set:1; `);
   const { closeness } = await check(load(`${start}${first}${second}!`), load(`${start}${second}${first}!`));
   expect(closeness).toMatchObject({ steps: "equivalent", function: verdict });
+});
+
+test("≅sa shows the same function where the circuit would pass a limit", async () => {
+  const text = readFileSync(new URL("../../cases/programs/quicksort.alg", import.meta.url), "utf8");
+  const exchanged = text.replace(/(qsort\(A, lo, i\);)(\s*)(qsort\(A, i \+ 1, hi\);)/, "$3$2$1");
+  expect(exchanged).not.toBe(text);
+  const [a, b] = [text, exchanged].map((source) => load(source, { defines: { N: 5 } }));
+  expect((await check(a, b, { relation: "function", limits: { states: 6000 } })).verdict).toBe("equivalent");
 });

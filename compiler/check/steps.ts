@@ -77,11 +77,11 @@ function reasonOnOneInput(pair: Pair, traces: readonly Trace[]): string {
 }
 
 function reasonOnSeveralInputs(pair: Pair, traces: readonly Trace[]): string {
-  const reason =
-    "no one matching of their registers fits both the input below and the others that were tried";
-  if (traces[0].unwritten === NO_REGISTER) return reason;
+  const reason = "no one matching of their registers fits";
+  if (traces[0].unwritten === NO_REGISTER)
+    return `${reason} both the input below and the others that were tried`;
   const [own, other] = traces.map(({ unwritten }, side) => nameIn(pair, traces, side, unwritten));
-  return `${reason}; ${pair.labels.a} reads ${own} before writing it, and ${pair.labels.b} ${other}`;
+  return `${reason} all their runs, which depend on more than the input: ${pair.labels.a} reads ${own} before writing it, and ${pair.labels.b} ${other}`;
 }
 
 /** It is sought with the threads in an order of their own, so that it is the same for either order of the files. */
@@ -99,7 +99,7 @@ function departureOf(pair: Pair, traces: readonly Trace[]): Departure | undefine
 function differenceAt(
   pair: Pair,
   traces: readonly Trace[],
-  { registers, nodes, turn }: Departure,
+  { registers, nodes, turn, isInverted }: Departure,
 ): Difference {
   const places = nodes.flatMap((node, side) => {
     if (node === undefined) return [];
@@ -110,6 +110,8 @@ function differenceAt(
     if (partner === NO_REGISTER) parts.push(`which has no counterpart in this run of ${otherLabel}`);
     else if (nodes[1 - side] === undefined)
       parts.push(`when ${otherLabel} does no more with ${nameIn(pair, traces, 1 - side, partner)}`);
+    else if (isInverted)
+      parts.push(`which made it the inverse of ${nameIn(pair, traces, 1 - side, partner)} in ${otherLabel}`);
     return pair.place(SIDES[side], origins[node], parts.join(", "));
   });
   if (nodes.includes(undefined)) return { kind: "extra-action", places };

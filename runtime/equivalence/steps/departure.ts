@@ -75,6 +75,8 @@ export interface Departure {
   readonly nodes: readonly (NodeId | undefined)[];
   /** How many equal actions the register has had before. */
   readonly turn: number;
+  /** Whether those were equal only with 0 and 1 exchanged. */
+  readonly isInverted: boolean;
 }
 
 /** If this one input rules out every renaming: as few of its ones as still do. */
@@ -122,7 +124,7 @@ export function firstDeparture(traces: readonly Trace[], namers: readonly Namer[
     const nodes = [own, other].map((step, side) =>
       step === NO_STEP ? undefined : traces[side].nodes.items[step],
     );
-    [departure, earliest] = [{ registers, nodes, turn }, time];
+    [departure, earliest] = [{ registers, nodes, turn, isInverted: exchange === 1 && turn > 0 }, time];
   }
   return departure;
 }

@@ -91,6 +91,7 @@ export function hashOfAllRuns(
 ): number | undefined {
   const bits: number[] = [];
   for (let [sum, runs] = [0, 0]; runs < mostRuns; runs++) {
+    budget.tick(sources.length);
     const observer = new Observer(thread, sources);
     let asked = 0;
     observer.observe(start, budget, () => (bits[asked++] ??= 0));

@@ -1,5 +1,8 @@
+import { spawnSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
 import { check, load, run } from "../../../compiler/index.js";
+import { COMMAND, folderWith } from "../../support/command.js";
+import { codeBlocks, pageText } from "../../support/pages.js";
 import { range } from "../../support/shapes.js";
 
 /** Only the modules that a text uses are imported, since reading them takes longer than the check. */
@@ -72,6 +75,21 @@ test("the witness is in the user's names, and leaves out what no run touches", a
   expect(result.ingredients).toEqual(["exchange", "impossible-paths"]);
 });
 
+test("the commands in docs/steps.md print what it shows", () => {
+  const [shown] = codeBlocks(pageText("docs/steps.md"), "console");
+  const options = {
+    cwd: folderWith(),
+    encoding: "utf8",
+    env: { ...process.env, NODE: process.execPath, COMMAND },
+  };
+  const printed = shown.match(/^\$ .*/gm).map((line) => {
+    const command = line.slice(2).replace(/^pgac/, '"$NODE" "$COMMAND"');
+    const { stdout, stderr } = spawnSync(command, { shell: true, ...options });
+    return `${line}\n${stdout}${stderr}`;
+  });
+  expect(printed.join("")).toBe(shown);
+});
+
 describe("a difference", () => {
   const placesOf = ({ difference }) =>
     difference.places.map(({ side, line, message }) => [side, line, message]);
@@ -107,7 +125,19 @@ describe("a difference", () => {
     expect(forth.counterexample.a.outputs.z).not.toBe(forth.counterexample.b.outputs.z);
   });
 
+  test("says why two writes of one bit differ", async () => {
+    const result = await steps(...versionsOf(`input a; output z; var «t = 0¦u = 1»;\n«t¦u» = 1; z = a;`));
+    expect(placesOf(result).filter(([, , message]) => message.startsWith("writes"))).toEqual([
+      ["a", 3, "writes 1 to `t`, after 1 action on it, which made it the inverse of `u` in b.alg"],
+      ["b", 3, "writes 1 to `u`, after 1 action on it, which made it the inverse of `t` in a.alg"],
+    ]);
+  });
+
   test.each([
+    [
+      "output z; var «t¦u»; if «t¦u» { z = 1; } else { z = «0¦1»; }",
+      "no one matching of their registers fits all their runs, which depend on more than the input: a.alg reads `t` before writing it, and b.alg `u`",
+    ],
     [
       "input a; output z; if a { «halt¦abort»; }",
       "on the input below, a.alg terminates and b.alg becomes inactive",

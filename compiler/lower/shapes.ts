@@ -105,8 +105,9 @@ export function widestLookup(word: Checked.Word, names: Names): number {
     case "natural":
       return 0;
     case "not":
-    case "shift":
       return among([word.operand]);
+    case "shift":
+      return word.operator === "<<" ? NaN : among([word.operand]);
     case "chain":
       return among(word.operands);
     case "conditional":

@@ -227,7 +227,7 @@ export class Words {
     const slice = { from: emitter.bind("start", naturals.natural(from)), to: naturals.natural(to), span };
     const length = emitter.bind("length", selectedLength(of, view.length, slice));
     const run = view.registers;
-    if (run === undefined || run.length !== view.length) return sliced(view, slice.from, length);
+    if (run === undefined || view.isPadded) return sliced(view, slice.from, length);
     return viewOf({ ...run, start: emitter.bind("start", op(run.start, "+", slice.from)), length });
   }
 

@@ -84,7 +84,7 @@ export function steering(scalar: Scalar, span: Span): Nat {
       : fault([], () => ({
           message: `${quote(span)} has ${bitLength(number)} bits, and is too large here: the largest natural is 2^53-1`,
           span,
-          hint: "a wider constant may be assigned to a word, or be an operand beside one",
+          hint: `to compute with it, make it a word: \`zext(x, n)\` with an n of ${bitLength(number)} or more`,
         })),
   );
 }

@@ -29,8 +29,9 @@ export interface View {
   readonly bit: (position: Nat) => Condition;
   /** The runs that it reads. One is aligned if bit i of the view reads only bit i of it. */
   readonly sources: readonly { readonly run: Run; readonly isAligned: boolean }[];
-  /** Registers with the view's value, if there are any. They may lack its upper zeros. */
+  /** Registers with the view's value, if there are any. They may lack its upper zeros if it is padded. */
   readonly registers?: Run;
+  readonly isPadded?: boolean;
 }
 
 export function runOf(emitter: Emitter, registers: Registers, length: Nat): Run {
@@ -82,7 +83,7 @@ export function digits(
   const tooWide = (number: number | bigint, available: number): Description => ({
     message: `${bitLength(number) > 256 ? "this constant" : number} does not fit in ${quote(owner)}, which has length ${available}`,
     span,
-    hint: `it needs a length of ${bitLength(number)}`,
+    hint: `it needs a length of ${bitLength(number)}: declare a longer word, or widen one with \`zext\``,
   });
   const fits = (number: Nat | bigint): Nat =>
     typeof number === "bigint"
@@ -190,7 +191,7 @@ export function extended(view: View, kind: "zext" | "sext", length: Nat, span: S
     kind === "zext" ? zero : choice(op(view.length, ">", 0), span, view.bit(op(view.length, "-", 1)), zero);
   const bit = (position: Nat): Condition =>
     choice(op(position, "<", view.length), span, view.bit(position), fill);
-  return kind === "zext" ? { ...view, length, bit } : moved(length, [view], bit);
+  return kind === "zext" ? { ...view, length, bit, isPadded: true } : moved(length, [view], bit);
 }
 
 export function sliced(view: View, from: Nat, length: Nat): View {

@@ -32,6 +32,35 @@ export function describeType(expression: Expression): string {
   return `${subject} is ${TYPE_NAMES[expression.type]}`;
 }
 
+/** How many subscripts lead to a single bit. */
+export function rankOf(word: Word): number {
+  if (word.kind === "index") return rankOf(word.of) - 1;
+  if (word.kind === "slice") return rankOf(word.of);
+  if (word.kind === "call") return word.proc.resultRank;
+  if (word.kind !== "name") return 1;
+  const { declaration } = word;
+  return declaration.lengths.length + Number(declaration.kind === "parameter" && declaration.open);
+}
+
+/** The hint for a bit that stands where a word is needed. Often it is its declaration that lacks a length. */
+export function hintForBit(bit: Expression, usual?: string): string | undefined {
+  const register = registerOf(bit);
+  if (register === undefined) return usual;
+  const { name, lengths } = register;
+  const besides = (hint: string): string => (usual === undefined ? hint : `${usual}; ${hint}`);
+  if (register.kind === "parameter")
+    return register.open && lengths.length === 0
+      ? besides(`if \`${name}\` has rows, declare it as \`${name}: bits[][n]\``)
+      : usual;
+  if (register.kind !== "var") return usual;
+  if (lengths.length === 0) return besides(`if \`${name}\` is a number, declare it as \`var ${name}[n]\``);
+  const [first] = lengths;
+  const source =
+    register.inferred && first.kind === "length" && first.of.kind === "join" && first.of.parts[0];
+  if (!source || source.type !== "array" || rankOf(source) < 2) return usual;
+  return `\`${name}\` took all the bits of its first value as one row: to keep the rows, write \`var ${name}${"[…]".repeat(rankOf(source))} = …;\``;
+}
+
 /** Whether an entry of a table may be a table itself. */
 export function mayBeRow(entry: Natural | Table): boolean {
   while (entry.kind === "name" && entry.declaration.kind === "const") entry = entry.declaration.value;
@@ -136,8 +165,8 @@ export class Conversions {
     if (expression.type === "natural") return digitsOf(expression);
     const hint =
       expression.type === "bit"
-        ? "widen it with zeros by `zext(x, n)`, or repeat it by `sext(x, n)`"
-        : "pick an entry with `[i]`";
+        ? hintForBit(expression, "widen it with zeros by `zext(x, n)`, or repeat it by `sext(x, n)`")
+        : "pick an entry with `[i]`; `for i in 0..len(T) { A[i] = T[i]; }` copies a table into an array";
     return this.refuse(expression, `${role} must be an array or a natural`, hint);
   }
 
@@ -177,7 +206,11 @@ export class Conversions {
     const role = `the argument for \`${parameter.name}: ${parameter.typeText}\``;
     switch (parameter.type) {
       case "nat":
-        return this.natural(expression, role);
+        return this.natural(
+          expression,
+          role,
+          "a parameter for data is `bit` or `bits`, and a length is `len(…)`",
+        );
       case "table":
         return (
           asTable(expression) ??
@@ -191,7 +224,7 @@ export class Conversions {
           return this.refuse(
             expression,
             `${role} must be an array`,
-            "`x[i..i + 1]` or `zext(x, 1)` is an array of one bit",
+            hintForBit(expression, "`x[i..i + 1]` or `zext(x, 1)` is an array of one bit"),
           );
         if (expression.type === "table" || !parameter.open) return this.array(expression, role);
         return this.refuse(expression, `${role} must have a length`, "give it one with `zext(k, n)`");

@@ -4,7 +4,16 @@ import type * as ast from "../ast.js";
 import type { Call, Constant, Declaration, Expression, Natural, Proc, Table, Word } from "../checked.js";
 import type { ErrorList } from "../diagnostics/errors.js";
 import { LimitError } from "../limits/limits.js";
-import { allDefined, asBit, asTable, Conversions, describeType, mayBeRow } from "./conversions.js";
+import {
+  allDefined,
+  asBit,
+  asTable,
+  Conversions,
+  describeType,
+  mayBeRow,
+  hintForBit,
+  rankOf,
+} from "./conversions.js";
 import { Operators } from "./operators.js";
 import type { Scope } from "./scope.js";
 
@@ -20,16 +29,6 @@ const BUILT_IN = new Map([
 export function signatureOf({ name, parameters, resultText }: Proc): string {
   const list = parameters.map((parameter) => `${parameter.name}: ${parameter.typeText}`).join(", ");
   return `proc ${name}(${list})${resultText === undefined ? "" : `: ${resultText}`}`;
-}
-
-/** How many subscripts lead to a single bit. */
-function rankOf(word: Word): number {
-  if (word.kind === "index") return rankOf(word.of) - 1;
-  if (word.kind === "slice") return rankOf(word.of);
-  if (word.kind === "call") return word.proc.resultRank;
-  if (word.kind !== "name") return 1;
-  const { declaration } = word;
-  return declaration.lengths.length + Number(declaration.kind === "parameter" && declaration.open);
 }
 
 /** The lengths that `var t = value;` gives t. A call hands over its result whole, with its shape. */
@@ -247,7 +246,7 @@ export class ExpressionChecker {
   private sequence(syntax: ast.Expression, ability: string): Table | Word | undefined {
     const value = this.check(syntax);
     if (value === undefined || value.type === "array") return value;
-    const hint = value.type === "natural" ? "digit i of a natural k is `k >> i & 1`" : undefined;
+    const hint = value.type === "natural" ? "digit i of a natural k is `k >> i & 1`" : hintForBit(value);
     return asTable(value) ?? this.convert.refuse(value, `only an array or a table ${ability}`, hint);
   }
 

@@ -48,7 +48,7 @@ export function importedGlobals(module: Module, name: string): Global[] {
 }
 
 export function readModule(source: SourceFile, isLibrary: boolean, { errors, budget }: Context): Module {
-  const syntax = parse(scan(source, { outline: isLibrary }), { errors, budget, deferBodies: isLibrary });
+  const syntax = parse(scan(source, { skipBodies: isLibrary }), { errors, budget, deferBodies: isLibrary });
   const module: Module = { syntax, isLibrary, imports: new Map(), globals: [], globalsByName: new Map() };
   for (const statement of syntax.statements) {
     if (statement.kind === "proc") module.globals.push({ module, keyword: "proc", syntax: statement });

@@ -12,7 +12,7 @@ import type {
   Word,
 } from "../checked.js";
 import type { Span } from "../diagnostics/source.js";
-import { allDefined, asBit, isBitwise, type Conversions } from "./conversions.js";
+import { allDefined, asBit, hintForBit, isBitwise, type Conversions } from "./conversions.js";
 
 const WORDS_ONLY: readonly Operator[] = ["++", "<<<", ">>>"];
 const SHIFTS: readonly Operator[] = ["<<", ">>", "<<<", ">>>"];
@@ -131,10 +131,14 @@ export class Operators {
 
   private onBits(span: Span, values: readonly Expression[], operators: readonly Operator[]): Bit | undefined {
     if (!operators.every(isBitOperator)) {
+      const bit = values.find(({ type }) => type === "bit")!;
       return this.convert.refuse(
-        values.find(({ type }) => type === "bit")!,
+        bit,
         `\`${operators.find((operator) => !isBitOperator(operator))}\` takes naturals or words`,
-        "bits have `!`, `&`, `|`, `^`, `&&`, `||`, `==` and `!=`, and `zext(x, n)` makes a word of one",
+        hintForBit(
+          bit,
+          "bits have `!`, `&`, `|`, `^`, `&&`, `||`, `==` and `!=`, and `zext(x, n)` makes a word of one",
+        ),
       );
     }
     const operands = values.map((value) => this.convert.bit(value, `an operand of \`${operators[0]}\``));

@@ -16,7 +16,7 @@ export interface ParseOptions {
   readonly errors: ErrorList;
   readonly budget: Budget;
   /**
-   * The tokens are an outline, and a proc's body is scanned and parsed when it is first asked for.
+   * The scan has skipped the procs' bodies, and each is scanned and parsed when it is first asked for.
    * A program uses little of the library it imports.
    */
   readonly deferBodies?: boolean;

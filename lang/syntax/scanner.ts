@@ -55,7 +55,7 @@ export interface ScanOptions {
   readonly start?: number;
   readonly end?: number;
   /** Leave out what stands between braces, to be scanned if it is ever needed. */
-  readonly outline?: boolean;
+  readonly skipBodies?: boolean;
 }
 
 /** Unicode classes take milliseconds to compile, so only a text that needs them pays for them. */
@@ -95,7 +95,7 @@ function split(source: SourceFile, next: RegExp, options: ScanOptions): Tokens {
     tokens.symbols.push(symbol);
     tokens.starts.push(start);
     tokens.ends.push(start + match[0].length);
-    if (options.outline && symbol === "{") next.lastIndex = closingBrace(text, next.lastIndex);
+    if (options.skipBodies && symbol === "{") next.lastIndex = closingBrace(text, next.lastIndex);
   }
   return tokens;
 }

@@ -53,6 +53,16 @@ const CASES = [
   "while c { y = 1; }",
   "while c limit a { y = 1; }",
   "z = a[k..k + 4];",
+  "const T = [1, 2, 3, 0]; var t = T[k] << 2 | T[k];",
+  "const T = [1, 2, 3, 0]; y = a[T[k] << 1];",
+  "const K = [1, 1 << 60]; var w[64]; for i in 0..2 { w = K[i] + 1; }",
+  "var i = 0; while i < 3 limit 3 { i += 1; }",
+  "var A[2][2] = a, B = A; y = B[0] < B[1]; y = B[0][1];",
+  "proc f(x: bits) { x[0][1] = 1; x[0] += 1; }",
+  "var A[2][2] = [1, 2];",
+  "proc f(n: nat) {} f(k);",
+  "var A[2, 2];",
+  "var t = a; t ++= k;",
 ];
 
 test("each says what is wrong in the user's own text", async () => {

@@ -1,4 +1,4 @@
-// A library module is scanned as an outline, and each body when it is needed. That must give the same tree.
+// A library module is scanned without its bodies, and each body when it is needed. That must give the same tree.
 
 import { expect, test } from "vitest";
 import { STANDARD_LIBRARY } from "../../../compiler/generated/stdlib.js";
@@ -10,7 +10,7 @@ import { diagnosticsFrom, sourceOf } from "../support.js";
 
 function parseOutline(source) {
   const errors = new ErrorList();
-  const tree = parse(scan(source, { outline: true }), { errors, budget: new Budget(), deferBodies: true });
+  const tree = parse(scan(source, { skipBodies: true }), { errors, budget: new Budget(), deferBodies: true });
   errors.throwIfAny();
   return tree;
 }

@@ -12,6 +12,7 @@ import { readPga } from "../../runtime/pga/read.js";
 import { extract } from "../../runtime/threads/extract.js";
 import { sequenceText } from "../../runtime/pga/write.js";
 import { EVERY_FORM, sharedSources, tokensOf } from "../lang/support.js";
+import { BeyondCore } from "../oracle/interpreter.js";
 import {
   assertInterpreted,
   compileBothWays,
@@ -103,7 +104,13 @@ function checkSource(input, random) {
   if (!flat) return "refused in expansion";
   assertShowable(flat.warnings, true);
   // What fits the low limits when flat must fit the ordinary ones in every other way.
-  return checkAgreement(input, random);
+  try {
+    return checkAgreement(input, random);
+  } catch (error) {
+    // A mutation can make a word of a bit. The two projections have been compared by then.
+    if (error instanceof BeyondCore) return "compiled with words";
+    throw error;
+  }
 }
 
 function checkAgreement(program, random) {

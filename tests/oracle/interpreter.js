@@ -4,11 +4,13 @@
 // A port is named `in:3` or `out:1`. An auxiliary register is named by the calls and loop rounds that led to
 // its declaration, which is all that the manual says about its identity.
 
-const LARGEST_NATURAL = 2n ** 53n - 1n;
+const MOST_DIGITS = 2n ** 22n;
 const DEFAULT_STACK_BOUND = 256;
 
 /** Something that the manual calls an error. */
 export class Fault extends Error {}
+/** A form of docs/words.md. Those have an interpreter of their own, in tests/compiler/words/programs.js. */
+export class BeyondCore extends Error {}
 class Stop {
   constructor(outcome) {
     this.outcome = outcome;
@@ -44,6 +46,10 @@ function demand(condition, what) {
   if (!condition) throw new Fault(what);
 }
 
+function onlyCore(condition) {
+  if (!condition) throw new BeyondCore();
+}
+
 function once(compute) {
   let value;
   return () => (value ??= compute());
@@ -55,7 +61,7 @@ const ARITHMETIC = {
   "*": (x, y) => x * y,
   "/": (x, y) => (y === 0n ? -1n : x / y),
   "%": (x, y) => (y === 0n ? -1n : x % y),
-  "<<": (x, y) => x << (y < 64n ? y : 64n),
+  "<<": (x, y) => x << (y < MOST_DIGITS ? y : MOST_DIGITS),
   ">>": (x, y) => x >> y,
   "&": (x, y) => x & y,
   "|": (x, y) => x | y,
@@ -259,6 +265,7 @@ class Interpreter {
   operand(expression, scope) {
     while (expression.kind === "parentheses") expression = expression.inner;
     const value = this.value(expression, scope);
+    onlyCore(!value.isArray);
     return value instanceof Registers ? this.act(value.at(0n), "get", expression.span) : value;
   }
 
@@ -297,7 +304,7 @@ class Interpreter {
       const onBits = typeof left === "boolean" || typeof right === "boolean";
       const [x, y] = [left, right].map((side) => (onBits ? BigInt(asBit(side)) : side));
       const result = ARITHMETIC[operator](x, y);
-      demand(result >= 0n && result <= LARGEST_NATURAL, "no natural");
+      demand(result >= 0n, "no natural");
       left = onBits ? result === 1n : result;
     });
     return left;
@@ -307,6 +314,7 @@ class Interpreter {
     const whole = this.value(expression.of, scope);
     const isSlice = expression.kind === "slice";
     const from = this.value(expression.index ?? expression.from, scope);
+    onlyCore(typeof from === "bigint");
     const to = isSlice ? this.value(expression.to, scope) : from + 1n;
     demand(from <= to && to <= whole.length, "out of range");
     if (whole instanceof Registers)
@@ -319,8 +327,9 @@ class Interpreter {
     if (proc === undefined) return BigInt(this.value(args[0], scope).length);
     if (scope.depth >= this.stackBound) throw new Stop("inaction");
     const own = inner(proc.home, { path: `${scope.path}/call@${span.start}`, depth: scope.depth + 1 });
-    proc.parameters.forEach(({ name }, position) => {
+    proc.parameters.forEach(({ name, type }, position) => {
       const value = this.value(args[position], scope);
+      onlyCore(type.name.text === "nat" || value instanceof Registers);
       own.names[name.text] = () => value;
     });
     const result = this.block(proc.body, own)?.result;

@@ -2,7 +2,7 @@
 // It needs the registry, so it is not part of `npm test`.
 
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -43,11 +43,27 @@ function install(name, specifier) {
   return folder;
 }
 
-/** The packages that hold Node's own executable need no install script. */
-function installNode(version) {
+/** Undefined without micromamba, or if conda-forge has no build of that version, as for 20.19.0. */
+function nodeFromCondaForge(version) {
+  const prefix = join(scratch, `conda-${version}`);
+  const options = ["--yes", "--prefix", prefix, "--override-channels", "--channel", "conda-forge"];
+  const { status } = spawnSync("micromamba", ["create", ...options, `nodejs=${version}`], {
+    stdio: "ignore",
+  });
+  return status === 0 ? join(prefix, "bin/node") : undefined;
+}
+
+/** These packages hold just the executable, and need no install script. */
+function nodeFromNpm(version) {
   const system = process.platform === "darwin" && process.arch === "arm64" ? "bin-darwin" : process.platform;
   const name = `node-${system}-${process.arch}`;
-  const node = join(install(`node-${version}`, `${name}@${version}`), "node_modules", name, "bin/node");
+  return join(install(`node-${version}`, `${name}@${version}`), "node_modules", name, "bin/node");
+}
+
+function installNode(version) {
+  const packaged = nodeFromCondaForge(version);
+  const node = packaged ?? nodeFromNpm(version);
+  console.log(`Node ${version} comes from ${packaged ? "conda-forge" : "npm"}`);
   assert.ok(execute(scratch, node, "--version").startsWith(`v${version}`));
   return node;
 }

@@ -36,9 +36,6 @@ export async function checkStructure(
     constantInputs: relation === "sc",
     bits: closeness.counterexample?.bits,
   };
-  return withEdits(
-    pair,
-    { verdict: "different", ...explainDifference(pair, threads, options, budget), closeness },
-    budget,
-  );
+  const { reason, difference } = explainDifference(pair, threads, options, budget);
+  return withEdits(pair, { verdict: "different", reason, difference, closeness }, budget);
 }

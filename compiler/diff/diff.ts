@@ -41,7 +41,7 @@ export async function diffSubjects(
   const replay = new Replay(new Trials(script, new Version(a), new Version(b)), budget, delegate);
   await replay.run();
   const { whole, steps } = replay;
-  // Equal texts can still differ, as when `-D` reaches a const under only one of its names.
+  // Equal texts can still differ, as when the two were loaded with other defines.
   if (steps.length === 0 && !reaches(whole, "sa") && !whole.undecided.includes("sa"))
     return asOneEdit(pair, budget);
   const ordered = steps.sort((x, y) => x.group[0].id - y.group[0].id);
@@ -72,7 +72,7 @@ function resultOf({ a, b }: Pair, whole: Judgement, edits: Edit[], budget: Budge
   return { ...whole, text: summaryText(whole, edits), ...(ports && { ports }), edits, notes };
 }
 
-function editOf(pair: Pair, { group, judgement, cost }: Step, { changes }: Script): Edit {
+function editOf(pair: Pair, { group, judgement, cost, parting }: Step, { changes }: Script): Edit {
   const lines = SIDES.flatMap((side) =>
     editedSpans(group, side, changes).map((span) => editedLine(side, span.source, locate(span).line)),
   );
@@ -84,12 +84,15 @@ function editOf(pair: Pair, { group, judgement, cost }: Step, { changes }: Scrip
       lines: lines.filter((line) => line.side === side && line.file === file).map(({ line }) => line),
     };
   });
+  const reordered = judgement.keeps === "steps" && parting?.reordered;
+  const what = describe(group, changes) + (reordered ? `, which reorders the uses of \`${reordered}\`` : "");
   return {
-    ...worded(judgement, describe(group, changes), cost),
+    ...worded(judgement, what, cost),
     files: { a: a.file, b: b.file },
     a: a.lines,
     b: b.lines,
     lines,
+    ...(parting && { parting }),
   };
 }
 

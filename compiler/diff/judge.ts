@@ -48,7 +48,10 @@ export function refuteByRuns(
   { pair, before, after }: Comparison,
   inputs: readonly string[],
   budget: Budget,
-  isWanted: (input: string) => boolean = () => true,
+  {
+    isWanted = () => true,
+    shrinks = true,
+  }: { isWanted?: (input: string) => boolean; shrinks?: boolean } = {},
 ): Judgement | undefined {
   if (!before.hasShapeOf(after)) {
     const [a, b] = [before.subject.shape, after.subject.shape];
@@ -71,7 +74,7 @@ export function refuteByRuns(
   const cost =
     (before.run(found, budget).steps + after.run(found, budget).steps + found.length + 1000) /
     SHRINKING_SHARE;
-  const bits = bitsOf(shrink(ones, (fewer) => shows(bitsOf(fewer)), cost, budget));
+  const bits = shrinks ? bitsOf(shrink(ones, (fewer) => shows(bitsOf(fewer)), cost, budget)) : found;
   const [a, b] = [before, after].map((version): Outcome => {
     const result = version.run(bits, budget);
     return result.bits === null ? { outcome: "inaction" } : { outcome: "terminated", bits: result.bits };

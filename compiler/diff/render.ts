@@ -46,7 +46,7 @@ function placeText({ files, lines }: Edit, side: Side): string {
 }
 
 function detailsOf(edit: Edit, paths: readonly [string, string]): string[] {
-  const { keeps, explanation, counterexample, reason } = edit;
+  const { keeps, explanation, counterexample, reason, parting } = edit;
   if (explanation) {
     // What `diff` went on to prove takes the place of "how close".
     const shown = { ...explanation, closeness: undefined, counterexample };
@@ -54,8 +54,10 @@ function detailsOf(edit: Edit, paths: readonly [string, string]): string[] {
     return [...renderResult(shown, paths).split("\n"), ...why].map((line) => line && `  ${line}`);
   }
   if (keeps !== "nothing" && keeps !== "unknown") return [];
+  const where = parting?.file === undefined ? "" : `, at ${parting.file}:${parting.line}`;
   return [
     ...SIDES.flatMap((side) => quotedLines(edit, side)),
+    ...(parting ? [`  first difference${where}: ${parting.text}`] : []),
     ...(reason === undefined ? [] : [`  ${reason}`]),
     ...(counterexample ? counterexampleLines(counterexample, ["without it", "with it"]) : []),
   ];

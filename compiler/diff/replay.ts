@@ -5,21 +5,26 @@
 // What is never harmless is a bug. Each bug is judged on top of the harmless edits alone, so none masks another.
 
 import { Budget, OutOfTime } from "../../lang/limits/budget.js";
+import { LimitError } from "../../lang/limits/limits.js";
 import { AUX } from "../../runtime/alphabet.js";
 import { usedRegisters } from "../../runtime/threads/registers.js";
 import { depth } from "../../runtime/threads/steps.js";
 import { Grouper } from "../edits/grouping.js";
 import { groupsOf, type Group } from "../edits/links.js";
+import { editedSpans } from "../edits/spans.js";
 import { without } from "../edits/sets.js";
-import { stepKey, type Trials } from "../edits/trials.js";
+import { OTHER_RESULTS, stepKey, type Trials } from "../edits/trials.js";
 import type { Version } from "../edits/version.js";
 import { Subject } from "../program/subject.js";
 import { Pair } from "../verdict/pair.js";
 import { judge, reaches, refuteByRuns, settled, UNSETTLED, type Comparison } from "./judge.js";
-import { RUNGS, type Cost, type Judgement, type Rung } from "./result.js";
+import { partingOf } from "./parting.js";
+import { RUNGS, type Cost, type Judgement, type Parting, type Rung } from "./result.js";
 
 /** The search for edits that belong together may compile this many instructions, which takes a few seconds. */
 const SEARCH_EFFORT = 30_000_000;
+/** Past this many instructions, to say where an edit reorders the reads would take as long as its proof. */
+const MOST_TO_EXPLAIN = 300_000;
 
 export interface Step {
   /** What is applied before it. */
@@ -27,6 +32,7 @@ export interface Step {
   readonly group: Group;
   judgement: Judgement;
   readonly cost?: Cost;
+  parting?: Parting;
 }
 
 /** Starts `judge` on another core, and resolves once that has the work. The result is undefined if it fails there. */
@@ -65,10 +71,12 @@ export class Replay {
   async run(): Promise<void> {
     try {
       this.whole = refuteByRuns(this.ends, this.trials.inputs, this.budget) ?? UNSETTLED;
-      if (this.trials.script.pieces.length > 1)
+      if (this.whole.keeps === "nothing") this.sketch();
+      else if (this.trials.script.pieces.length > 1)
         this.whole = await judge(this.ends, this.whole, this.part(1 / 4, "the whole"), "steps");
       await this.replay();
       await this.finish();
+      for (const step of this.steps) this.explain(step);
     } catch (error) {
       if (!(error instanceof OutOfTime)) throw error;
     }
@@ -77,6 +85,19 @@ export class Replay {
 
   private get applied(): Group {
     return this.chain.flatMap(({ group }) => group);
+  }
+
+  /** Labels the groups that change the results alone, in case time runs out before the sorting is done. */
+  private sketch(): void {
+    const { trials } = this;
+    const budget = this.part(1, "running the edits");
+    for (const [index, { group }] of this.others.entries()) {
+      if (trials.effect([], group, budget).level !== OTHER_RESULTS) continue;
+      const judgement = refuteByRuns(this.comparison([], group, budget)!, trials.inputs, budget, {
+        shrinks: false,
+      });
+      this.others[index] = { base: [], group, judgement: judgement ?? UNSETTLED };
+    }
   }
 
   private async replay(): Promise<void> {
@@ -160,7 +181,30 @@ export class Replay {
       const isRefuted = short.length === 1 && !short[0].judgement.undecided.includes(rung);
       if (isRefuted && rung !== "function") this.whole = settled(this.whole, rung, "different");
     }
-    if (steps.length === 1 && this.whole.keeps === "unknown") this.whole = steps[0].judgement;
+    if (steps.length > 1) return;
+    // The one edit is the whole, and what is known of either holds for both.
+    if (steps[0].judgement.undecided.length > this.whole.undecided.length) steps[0].judgement = this.whole;
+    else if (this.whole.keeps === "unknown") this.whole = steps[0].judgement;
+  }
+
+  private explain(step: Step): void {
+    const { base, group, judgement, cost } = step;
+    const { script } = this.trials;
+    // Where the number of registers changes, the work differs in harmless places too.
+    const hidesBug =
+      judgement.keeps === "nothing" &&
+      judgement.reason === undefined &&
+      cost?.registers === 0 &&
+      editedSpans(group, "b", script.changes).length > 1;
+    const reorders = judgement.keeps === "steps" && this.trials.cost <= MOST_TO_EXPLAIN;
+    if (!hidesBug && !reorders) return;
+    const budget = this.part(1 / 4, "explaining the edits");
+    try {
+      const { pair } = this.comparison(base, group, budget)!;
+      step.parting = partingOf(pair, script, { base, group, bits: judgement.counterexample?.bits }, budget);
+    } catch (error) {
+      if (!(error instanceof OutOfTime || error instanceof LimitError)) throw error;
+    }
   }
 
   /** The step with its cost, and judged as far as runs can. It has no cost if it does not compile. */
@@ -172,7 +216,7 @@ export class Replay {
     // An input is of most use if the user's own two programs differ on it too.
     const isWanted = (input: string): boolean =>
       first.hasShapeOf(last) && first.differsFrom(last, input, budget);
-    const judgement = refuteByRuns(comparison, inputs, budget, isWanted) ?? UNSETTLED;
+    const judgement = refuteByRuns(comparison, inputs, budget, { isWanted }) ?? UNSETTLED;
     return { base, group, judgement, cost: costOf(comparison, budget) };
   }
 

@@ -44,8 +44,20 @@ export interface Edit extends Judgement {
   readonly text: string;
   /** Absent if time ran out first. */
   readonly cost?: Cost;
+  /** For an edit that keeps only the steps, and for a bug among several new lines. */
+  readonly parting?: Parting;
   /** What `check` says, where the whole program is one edit. */
   readonly explanation?: CheckResult;
+}
+
+/** The first difference in behaviour between the program without an edit and the program with it. */
+export interface Parting {
+  readonly text: string;
+  /** The variable whose uses come in another order, if that is the difference. */
+  readonly reordered?: string;
+  /** In the second program, if it is on one of the edit's lines or in a call from there. */
+  readonly file?: string;
+  readonly line?: number;
 }
 
 export interface EditedLine {

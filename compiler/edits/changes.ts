@@ -51,20 +51,20 @@ export class Changes {
     for (const root of roots) this.visit(root, partners.get(root));
   }
 
-  /** The text of a file of the first program, with these changes made. */
-  print(root: Part, applied: ReadonlySet<Change>): string {
-    const lines: string[] = [];
+  /** The lines of a file of the first program, with these changes made. Each is one phrase, or a block's brace. */
+  print(root: Part, applied: ReadonlySet<Change>): { readonly part: Part; readonly text: string }[] {
+    const lines: { part: Part; text: string }[] = [];
     const write = (part: Part): void => {
-      if (isPhrase(part)) return void lines.push(this.phraseText(part, applied));
-      if (part.kind === "block") lines.push("{");
+      if (isPhrase(part)) return void lines.push({ part, text: this.phraseText(part, applied) });
+      if (part.kind === "block") lines.push({ part, text: "{" });
       for (const { part: child, side } of this.slots.get(part)!) {
         if (side !== undefined && applied.has(this.placing.get(child)!) !== (side === "b")) continue;
         write(side === "b" ? (this.partners.get(child) ?? child) : child);
       }
-      if (part.kind === "block") lines.push("}");
+      if (part.kind === "block") lines.push({ part, text: "}" });
     };
     write(root);
-    return lines.join("\n");
+    return lines;
   }
 
   private phraseText(phrase: Part, applied: ReadonlySet<Change>): string {

@@ -1,12 +1,13 @@
 // What an edit does to the text, in the user's own words.
 
+import { SIDES } from "../verdict/pair.js";
 import { counted, listed } from "../wording/names.js";
 import type { Change, Changes } from "./changes.js";
 import { inversionsAmong } from "./inversions.js";
-import { changesHands, changesOf, type Group } from "./links.js";
+import { affectedBy, changesHands, changesOf, type Group } from "./links.js";
 import { nounOf, replacementsIn } from "./quotes.js";
 import { gather } from "./sets.js";
-import { tokensOf, type Part, type Token } from "./tree.js";
+import { ancestorsOf, tokensOf, type Part, type Token } from "./tree.js";
 
 const MOST_LISTED = 3;
 
@@ -56,8 +57,8 @@ function regrouping(comes: Part | undefined, goes: Part | undefined, moves: read
   return comes ? `${noun} is put around ${inner}` : `${noun} around ${inner} is removed`;
 }
 
-function depthOf({ parent }: Part): number {
-  return parent ? 1 + depthOf(parent) : 0;
+function depthOf(part: Part): number {
+  return ancestorsOf(part).length;
 }
 
 function quotedName({ key }: Token): string {
@@ -66,10 +67,11 @@ function quotedName({ key }: Token): string {
 
 /** The names that come or go, without those inside something that does so too. */
 function declarations(changes: readonly Change[]): string[] {
-  const [before, after] = (["removed", "added"] as const).map((field) => {
+  const [before, after] = SIDES.map((side) => {
     const names = changes.flatMap((change) => {
-      const part = field === "removed" ? change.a : change.b;
-      const own = part?.kind === "compound" ? tokensOf(part.children[0]).slice(0, 2) : change[field];
+      const part = change[side];
+      const own =
+        part?.kind === "compound" ? tokensOf(part.children[0]).slice(0, 2) : affectedBy(change, side);
       const isNamed = ({ declares = "" }: Token): boolean => !["", "loopIndex", "import"].includes(declares);
       return change.kind === "move" || part?.kind === "block" ? [] : own.filter(isNamed);
     });

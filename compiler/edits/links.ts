@@ -6,11 +6,13 @@
 
 import { locate } from "../../lang/diagnostics/source.js";
 import { NAME, NUMBER } from "../../lang/syntax/scanner.js";
+import { SIDES } from "../verdict/pair.js";
+import type { Side } from "../verdict/result.js";
 import type { Change, Changes } from "./changes.js";
 import { inversionsAmong } from "./inversions.js";
 import { isTelling, type Partners } from "./match.js";
 import { components, gather } from "./sets.js";
-import { tokensOf, type Part, type Token } from "./tree.js";
+import { ancestorsOf, tokensOf, type Part, type Token } from "./tree.js";
 
 export interface Piece {
   /** Its position in the order of the text. */
@@ -73,6 +75,13 @@ function chain(list: readonly (Change | undefined)[]): Bond[] {
 /** One name, number or operator in place of another. */
 export function isSubstitution({ kind, removed, added }: Change): boolean {
   return kind === "replace" && [removed, added].every((side) => side.length === 1 && isTelling(side[0]));
+}
+
+/** The tokens that go or come, and the name whose `var` does, as when `var t = e` becomes `t = e`. */
+export function affectedBy(change: Change, side: Side): readonly Token[] {
+  const tokens = side === "a" ? change.removed : change.added;
+  const isKeywordOnly = change.kind === "replace" && tokens.length === 1 && tokens[0].symbol === "var";
+  return isKeywordOnly ? change[side]!.tokens.slice(0, 2) : tokens;
 }
 
 /** Whether a move takes its statement into a block that is new, or out of one that is gone. */
@@ -175,7 +184,9 @@ class Bonds {
   private byDeclaration(): void {
     const { all, kept } = this.changes;
     const owners = new Map<Token | undefined, Change>(
-      all.flatMap((change) => [...change.removed, ...change.added].map((token) => [token, change] as const)),
+      all.flatMap((change) =>
+        SIDES.flatMap((side) => affectedBy(change, side)).map((token) => [token, change] as const),
+      ),
     );
     // A declaration that is replaced by another, while its uses stay, is no new name.
     const carried = new Set<Token | undefined>();
@@ -185,12 +196,12 @@ class Bonds {
       carried.add(before).add(after);
     }
     for (const change of all) {
-      for (const side of ["a", "b"] as const) {
+      for (const side of SIDES) {
         const moved = change.kind === "move" ? tokensOf(change[side]!) : [];
         for (const { declaration } of [...moved, ...change[side === "a" ? "removed" : "added"]]) {
           const declaring = owners.get(declaration);
           if (declaring === undefined || declaring === change) continue;
-          if (isInside(change[side]!, declaring[side]!)) this.tie([change, declaring]);
+          if (ancestorsOf(change[side]!).includes(declaring[side]!)) this.tie([change, declaring]);
           else if (!carried.has(declaration))
             this.needs.push(side === "a" ? [declaring, change] : [change, declaring]);
         }
@@ -205,9 +216,4 @@ function areOneSubstitution(one: Change, other: Change, tokens: readonly Token[]
   if (other.at[0] === one.at[0] + 2 && tokens[one.at[0] + 1].symbol === "..") return true;
   if (from.symbol === NUMBER) return from.key === otherTo.key && to.key === otherFrom.key;
   return from.key === otherTo.key || (from.key === otherFrom.key && to.key === otherTo.key);
-}
-
-function isInside(part: Part, outer: Part): boolean {
-  for (let above = part.parent; above !== undefined; above = above.parent) if (above === outer) return true;
-  return false;
 }

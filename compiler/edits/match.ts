@@ -6,7 +6,7 @@
 
 import type { Budget } from "../../lang/limits/budget.js";
 import { bestLinks, equalLinks, gapsBetween } from "./align.js";
-import { depthChange, isPhrase, partsOf, tokensOf, type Part, type Token } from "./tree.js";
+import { ancestorsOf, depthChange, isPhrase, partsOf, tokensOf, type Part, type Token } from "./tree.js";
 
 /** Holds each pair in both directions. */
 export type Partners = ReadonlyMap<Part, Part>;
@@ -71,14 +71,26 @@ class Matcher {
     const [inLeft, inRight] = [left, right].map(
       (parts) => new Set(parts.filter(this.isFree).map(this.numberOf)),
     );
+    const [heldLeft, heldRight] = [left, right].map(
+      (parts) => new Set(parts.filter(this.isFree).flatMap(heldBy).map(this.numberOf)),
+    );
     // A statement that stands elsewhere as it is has moved, unless a slip of one token has made it so.
     const hasMoved = (x: Part, y: Part): boolean => {
+      if (this.isEmptied(x, y, heldRight) || this.isEmptied(y, x, heldLeft)) return true;
       const twins = Number(inRight.has(this.numberOf(x))) + Number(inLeft.has(this.numberOf(y)));
       return twins === 2 || (twins === 1 && (1 - this.overlap(x, y)) * this.bagOf(x).size > 1.5);
     };
     for (const { from, to } of gapsBetween(equal, left.length, right.length))
       this.pairInPlace(left.slice(from[0], to[0]), right.slice(from[1], to[1]), hasMoved);
     this.pairAnywhere(left, right, SIMILAR_ELSEWHERE);
+  }
+
+  /** Whether all that `one` holds stands as it is in the neighbours of `other`, as after a fusion of loops. */
+  private isEmptied(one: Part, other: Part, nearOther: ReadonlySet<number>): boolean {
+    const held = heldBy(one).map(this.numberOf);
+    if (held.length === 0 || !held.every((number) => nearOther.has(number))) return false;
+    const kept = new Set(heldBy(other).map(this.numberOf));
+    return !held.some((number) => kept.has(number));
   }
 
   /** Equal parts first, and then the most similar. */
@@ -96,7 +108,20 @@ class Matcher {
     if (rows.length * columns.length > MOST_PAIRS) return;
     const candidates = rows.flatMap((a) => columns.map((b) => ({ a, b, score: this.similarity(a, b) })));
     for (const { a, b } of candidates.filter(({ score }) => score >= least).sort((x, y) => y.score - x.score))
-      this.pairIfFree(a, b);
+      if (!this.areStrangers(a, b) && !this.areStrangers(b, a)) this.pairIfFree(a, b);
+  }
+
+  /** However alike they look: what `one` holds went elsewhere, or `other` is one copy of it in an unrolled loop. */
+  private areStrangers(one: Part, other: Part): boolean {
+    const held = heldBy(one).map((part) => this.partners.get(part));
+    if (held.length > 0 && held.every((partner) => partner && !ancestorsOf(partner).includes(other)))
+      return true;
+    const [loops, otherLoops] = [one, other].map((part) =>
+      ancestorsOf(part).filter((above) => keywordOf(above) === "for"),
+    );
+    if (loops.length <= otherLoops.length) return false;
+    const indices = loops.filter(this.isFree).map(({ children: [head] }) => head.tokens[1]);
+    return tokensOf(one).some(({ declaration }) => declaration && indices.includes(declaration));
   }
 
   private pairInPlace(left: Part[], right: Part[], hasMoved: (a: Part, b: Part) => boolean): void {
@@ -122,7 +147,8 @@ class Matcher {
     if (a.kind !== b.kind) return -1;
     const overall = this.overlap(a, b);
     if (a.kind === "compound") {
-      if (this.wraps(a, b) || this.wraps(b, a)) return -1;
+      const [loops, ifs] = ["for", "if"].map((word) => [a, b].some((part) => keywordOf(part) === word));
+      if ((loops && ifs) || this.wraps(a, b) || this.wraps(b, a)) return -1;
       return Math.max(overall, 0.4 * overall + 0.6 * this.overlap(a.children[0], b.children[0]));
     }
     // A call of a proc that only one program has stands for other statements, however like one of them it looks.
@@ -161,6 +187,15 @@ class Matcher {
   private readonly callsOwnProc = ({ tokens: [callee] }: Part): boolean =>
     callee?.declaration?.declares === "proc" && this.procs.get(this.keyOf(callee)) === 1;
   private readonly isFree = (part: Part): boolean => !this.partners.has(part);
+}
+
+/** The statements directly inside a loop, an `if` or a proc. */
+function heldBy({ kind, children }: Part): Part[] {
+  return kind === "compound" ? children.flatMap((block) => block.children) : [];
+}
+
+function keywordOf({ kind, children }: Part): string | undefined {
+  return kind === "compound" ? children[0].tokens.at(0)?.symbol : undefined;
 }
 
 /** Brackets and commas would make any two statements look alike. */

@@ -47,7 +47,11 @@ export function replacementsIn(changes: readonly Change[]): string[] {
     return ["the loop runs the other way"];
   // The value, the condition or the bounds, if that is all that changes.
   const start = a!.tokens.slice(0, at[0]).findIndex(({ symbol }) => ["=", "if", "in"].includes(symbol)) + 1;
-  const [before, after] = [a!, b!].map(({ tokens }) => quote(textOf(tokens.slice(start))));
+  const limits = [a!, b!].map(({ tokens }) => tokens.findLastIndex(({ key }) => key === "limit"));
+  const isInLimit = keyword.key === "while" && limits.every((limit, side) => 0 < limit && limit < at[side]);
+  const [before, after] = [a!, b!].map(({ tokens }, side) =>
+    quote(textOf(tokens.slice(isInLimit ? limits[side] : start))),
+  );
   const where = keyword.symbol === "const" && start > 0 ? ` in \`${name.key}\`` : "";
   return [before && after ? `${before} becomes ${after}${where}` : `${nounOf(b!)} is rewritten`];
 }

@@ -4,15 +4,26 @@ import { PgacError } from "../../lang/diagnostics/diagnostic.js";
 import type { Budget } from "../../lang/limits/budget.js";
 import { Changes, type Change } from "./changes.js";
 import { changesOf, piecesOf, type Group, type Piece } from "./links.js";
-import { isTelling, matchTrees } from "./match.js";
+import { isTelling, matchTrees, type Partners } from "./match.js";
 import { bindingsOf, electNames, rename, shapeOf, type NewNames } from "./renaming.js";
-import { newPart, readTrees, tokensOf, type FileTree, type Origin, type Part, type Token } from "./tree.js";
+import {
+  ancestorsOf,
+  newPart,
+  readTrees,
+  tokensOf,
+  type FileTree,
+  type Origin,
+  type Part,
+  type Token,
+} from "./tree.js";
 
 export interface Script {
   readonly changes: Changes;
   readonly pieces: readonly Piece[];
   /** The first program with these pieces applied. It need not compile. */
   programWith(pieces: Group): Origin;
+  /** The part of the second program that a line of that one stands for, if there is one. */
+  secondPartAt(pieces: Group, file: string, line: number): Part | undefined;
 }
 
 /** A file that only one program has is paired with an empty one. */
@@ -31,12 +42,16 @@ export function scriptBetween(a: Origin, b: Origin, budget: Budget): Script | un
     const chosen = new Set(applied);
     const sources = roots.map(([root], index) => ({
       path: `${index}.alg`,
-      text: changes.print(root, chosen),
+      text: changes
+        .print(root, chosen)
+        .map(({ text }) => text)
+        .join("\n"),
     }));
     return { source: sources[0], importer: (specifier) => sources[Number(specifier)], defines: a.defines };
   };
   const bindings = bindingsOf(roots.map(([root]) => root));
-  const changes = fewestChanges(roots, budget, (renamed) => {
+  const defined = new Set([a, b].flatMap(({ defines }) => [...(defines?.keys() ?? [])]));
+  const changes = fewestChanges(roots, defined, budget, (renamed) => {
     try {
       const reread = new Map(
         readTrees(originOf(renamed, []), budget).map(({ source, root }) => [source.path, root]),
@@ -53,6 +68,13 @@ export function scriptBetween(a: Origin, b: Origin, budget: Budget): Script | un
     changes,
     pieces: piecesOf(changes, wholeFiles(files, changes)),
     programWith: (pieces) => originOf(changes, changesOf(pieces)),
+    secondPartAt: (pieces, file, line) => {
+      const root = roots.find((_, index) => file === `${index}.alg`)?.[0];
+      const part = root && changes.print(root, new Set(changesOf(pieces))).at(line - 1)?.part;
+      return part && roots.some(([first]) => ancestorsOf(part).includes(first))
+        ? changes.partners.get(part)
+        : part;
+    },
   };
 }
 
@@ -81,8 +103,14 @@ function pairFiles(first: readonly FileTree[], second: readonly FileTree[]): Fil
 /**
  * Matching by spelling misses names that were exchanged, and matching by shape is misled where statements were.
  * So each elects a renaming, and the one that leaves the least to change is taken, if it `isSound`.
+ * To rename a const that `-D` has `defined`, or to give one such a name, changes its value, and so is an edit.
  */
-function fewestChanges(roots: Roots, budget: Budget, isSound: (renamed: Changes) => boolean): Changes {
+function fewestChanges(
+  roots: Roots,
+  defined: ReadonlySet<string>,
+  budget: Budget,
+  isSound: (renamed: Changes) => boolean,
+): Changes {
   const first = roots.map(([root]) => root);
   const under = (names: NewNames): Changes => {
     rename(first, names);
@@ -94,9 +122,13 @@ function fewestChanges(roots: Roots, budget: Budget, isSound: (renamed: Changes)
   };
   const plain = under(new Map());
   if (plain.all.length === 0) return plain;
-  const elected = [plain.partners, matchTrees(roots, shapeOf, budget)].map((partners) =>
-    electNames(roots, partners, budget),
-  );
+  const elect = (partners: Partners): NewNames =>
+    new Map(
+      [...electNames(roots, partners, budget)].filter(
+        ([{ key, declares }, name]) => declares !== "const" || !(defined.has(key) || defined.has(name)),
+      ),
+    );
+  const elected = [plain.partners, matchTrees(roots, shapeOf, budget)].map(elect);
   const inUse = new Set(first.flatMap(tokensOf).map(({ key }) => key));
   let best = { names: new Map() as NewNames, changes: plain };
   const consider = (names: NewNames): void => {
@@ -112,7 +144,7 @@ function fewestChanges(roots: Roots, budget: Budget, isSound: (renamed: Changes)
   elected.forEach(consider);
   // With some names put right, more statements match and vote.
   rename(first, new Map());
-  if (best.names.size > 0) consider(electNames(roots, best.changes.partners, budget));
+  if (best.names.size > 0) consider(elect(best.changes.partners));
   rename(first, best.names);
   return best.changes;
 }

@@ -174,6 +174,13 @@ export function partsOf(top: Part, enters: (part: Part) => boolean = () => true)
   return parts;
 }
 
+/** The innermost first. */
+export function ancestorsOf(part: Part): Part[] {
+  const ancestors: Part[] = [];
+  for (let above = part.parent; above !== undefined; above = above.parent) ancestors.push(above);
+  return ancestors;
+}
+
 /** The tokens of all phrases in a part. */
 export function tokensOf(top: Part): Token[] {
   return partsOf(top).flatMap((part) => (isPhrase(part) ? part.tokens : []));

@@ -27,6 +27,8 @@ import type { Narrator } from "./narrator.js";
 interface Account {
   readonly reason: string;
   readonly places: readonly (readonly DifferencePlace[])[];
+  /** An action on the register whose order changes. */
+  readonly reordered?: Act;
 }
 
 export function accountOf({ mismatch, paths }: Located, say: Narrator): Account & { kind: DifferenceKind } {
@@ -175,6 +177,7 @@ function readAndWrite(acts: Acts, say: Narrator): Account {
   return {
     reason: `a changed order on ${names}: ${unlessPossible(say)}${deeds.join(", and ")}`,
     places: acts.map((act) => say.place(act, () => `first ${say.deed(act)}`)),
+    reordered: ordered[1],
   };
 }
 
@@ -192,6 +195,7 @@ function exchangedReads({ uses }: ExchangedReads, say: Narrator): Account {
   const why = say.isPossible ? "" : ", and this shows on a path that no input takes";
   return {
     reason: `a changed order on ${names}: ${how}. Even two reads of one register keep their order${why}`,
+    reordered: sides[1][0].read,
     places: sides.flatMap((both) =>
       both.map((use, index) =>
         say.place(use.read, () => `${index ? "then" : "first"} ${say.deed(use.read)} ${purpose(use)}`),

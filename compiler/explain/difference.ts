@@ -14,19 +14,25 @@ import { accountOf } from "./accounts.js";
 import { Narrator, roleOf } from "./narrator.js";
 import { inTime } from "./parting.js";
 
+interface Explanation extends Pick<Answer, "reason" | "difference"> {
+  /** For a changed order, the second program's variable, if the user declared it. */
+  readonly reordered?: string;
+}
+
 export function explainDifference(
   pair: Pair,
   threads: readonly [Thread, Thread],
   options: Pick<LocateOptions, "nearMiss" | "constantInputs" | "bits">,
   budget: Budget,
-): Pick<Answer, "reason" | "difference"> {
+): Explanation {
   const names = { nameOf: namesOf(pair, threads), namesAreNumbers: !pair.a.compiled && !pair.b.compiled };
   const located = inTime(() => locateMismatch(...threads, { ...options, ...names }, budget));
   if (located === undefined)
     return { reason: generalReason(pair, threads), difference: { kind: "no-matching", places: [] } };
-  const { kind, reason, places } = accountOf(located, new Narrator(pair, located.falseReply));
+  const say = new Narrator(pair, located.falseReply);
+  const { kind, reason, places, reordered } = accountOf(located, say);
   const ordered = places.flat().sort((one, other) => Number(one.side === "b") - Number(other.side === "b"));
-  return { reason, difference: { kind, places: ordered } };
+  return { reason, difference: { kind, places: ordered }, reordered: reordered && say.variable(reordered) };
 }
 
 /** Unless both are sources, registers go by their numbers. */

@@ -90,6 +90,11 @@ export class Narrator {
     return `${part} of ${quoted(variable.declaration)}`;
   }
 
+  /** The name of the variable or port, without subscripts, unless it is none of the user's. */
+  variable(act: Act): string | undefined {
+    return this.ownName(act.path, symbolAt(act))?.replace(/`|\[\d+\]/g, "");
+  }
+
   /** The operator or the library call that an action is part of. Any other action stands at its register's name. */
   operation(act: Act): string | undefined {
     const { compiled } = this.pair[SIDES[act.path.side]];

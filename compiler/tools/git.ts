@@ -29,7 +29,7 @@ export class Revision {
     if (tree?.type !== "tree")
       throw inputError(`there is no revision \`${name}\` in the repository of ${file}`);
     this.tree = tree.id;
-    const found = this.read(place, file);
+    const found = this.read(place, file) ?? this.readRenamed(place);
     if (found === undefined) throw inputError(`${file} is not in the revision \`${name}\``);
     this.file = programFileOf(found.path, found.bytes, language);
   }
@@ -55,6 +55,24 @@ export class Revision {
     const path = [...this.places].find(([, known]) => known === place)?.[0] ?? `${this.name}:${shown}`;
     this.places.set(path, place);
     return { path, bytes: found.content };
+  }
+
+  /** The file under the name that it had, if git sees a renaming since then. */
+  private readRenamed(place: string): { path: string; bytes: Buffer } | undefined {
+    const { output } = git(this.top, [
+      "diff-index",
+      "-M",
+      "--diff-filter=R",
+      "--name-status",
+      "-z",
+      this.tree,
+    ]);
+    // Each renaming is three fields: its status, the old path and the new one.
+    const fields = output.toString().split("\0");
+    const at = fields.findIndex((field, index) => index % 3 === 2 && field === this.pathInside(place));
+    if (at < 0) return undefined;
+    const former = resolve(this.top, fields[at - 1]);
+    return this.read(former, relative(".", former));
   }
 
   private pathInside(place: string): string | undefined {

@@ -40,12 +40,21 @@ function byRegister(x: PathLog, y: PathLog, event: number): Mismatch {
     const extra = more[Math.min(firstUnlike(long, short, more, fewer), due < 0 ? Infinity : due)];
     if (writes) return extraWrite(long, short, extra);
     const target = long.targetOf(extra);
-    return (
-      (target === NO_EVENT ? undefined : byAssignment(long, short, target, extra)) ??
-      extraAction(long, short, extra)
-    );
+    const found = target === NO_EVENT ? undefined : byAssignment(long, short, target, extra);
+    const rival = rivalOf(long, short, extra);
+    if (found === undefined && rival !== NO_EVENT)
+      return operandPair(long, short, extra, rival, MOST_GENERATIONS);
+    return found ?? extraAction(long, short, extra);
   }
   return { kind: "changed-order", acts: actsAt(x, y, event, y.opposite(x, event)) };
+}
+
+/** The read that `y` has in place of this one: after the same action, and of a register that it reads more often. */
+function rivalOf(x: PathLog, y: PathLog, read: number): number {
+  if (read > 0 && !x.isMatched(read - 1, y)) return NO_EVENT;
+  const rival = read === 0 ? 0 : y.opposite(x, read - 1) + 1;
+  const isRival = rival < y.length && !y.isWrite(rival) && !y.isMatched(rival, x) && surplus(y, x, rival) > 0;
+  return isRival ? rival : NO_EVENT;
 }
 
 /** What an event is lined up by. */

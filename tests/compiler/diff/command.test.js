@@ -88,6 +88,14 @@ describe.skipIf(spawnSync("git", ["--version"]).error)("--git", () => {
     ]);
   });
 
+  test("follows a file that was renamed", () => {
+    const { cwd, sh, write } = repository();
+    sh("git mv src/cipher.alg src/block.alg");
+    write("lib/turn.alg", edited(MODULE, ["5", "6"]));
+    const { stdout } = pgac(["diff", "--git", "HEAD", "block.alg"], { cwd: join(cwd, "src") });
+    expect(stdout).toContain("`5` becomes `6` in `KEY`");
+  });
+
   test("follows a link as it was then", () => {
     const { cwd, sh, write } = repository();
     sh("mv lib/turn.alg lib/real.alg");

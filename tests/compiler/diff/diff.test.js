@@ -202,6 +202,72 @@ describe("imports", () => {
   });
 });
 
+describe("a loop and what takes its place", () => {
+  const program = (...lines) =>
+    `input a[4], b[4];\noutput z, y[4];\nvar same = 1;\n${lines.join("\n")}\nz = same;`;
+  const compare = (i, j = i) => `if a[${i}] != b[${j}] { same = 0; }`;
+  const before = program(`for i in 0..4 { ${compare("i")} }`, "y = a;");
+  const copies = [compare(0), compare(1), compare(2, 1), compare(3)];
+
+  test.each([
+    ["alone", "y = a;", []],
+    ["beside another bug", "y = b;", ["nothing 5 → 8"]],
+  ])("the wrong copy of an unrolled loop is pointed at, %s", async (_, last, others) => {
+    const result = await diffOf(before, program(...copies, last));
+    expect(outline(result)).toEqual(["nothing 4 → 4,5,6,7", ...others]);
+    expect(renderDiff(result)).toContain("first difference, at new/main.alg:6: ");
+  });
+
+  test("a loop over the bits replaces a statement on the word", async () => {
+    const { edits } = await diffOf(before, edited(before, ["y = a;", "for k in 0..4 { y[k] = a[k]; }"]));
+    expect(edits.map(({ text }) => text)).toEqual(["keeps the algorithm: `y = a` is replaced by a loop"]);
+  });
+
+  test("a loop whose body was fused into another is not taken for a new loop elsewhere", async () => {
+    const loops = (first, between) => `input s[3][3];\noutput z[3][3], w[3];\nvar c[3], m[3][3] = s;
+for x in 0..3 { ${first} }
+for x in 0..3 { for y in 0..3 { m[x][y] ^= c[x]; }
+${between}
+for y in 0..3 { z[y][(x + y) % 3] = m[x][y]; } }\nw = c;`;
+    const result = await diffOf(
+      loops("c[x] = m[x][0] ^ m[x][1] ^ m[x][2];", "} for x in 0..3 {"),
+      loops("c[x] = m[x][0]; for y in 1..3 { c[x] ^= m[x][y]; }", ""),
+    );
+    expect(result.edits.map(({ keeps }) => keeps)).toEqual(["function", "sa"]);
+    expect(result.edits[1].text).toContain("two loops are fused");
+  });
+});
+
+test("a declaration that is hoisted away from its value is one edit", async () => {
+  const before = "input a[2];\noutput z[2];\nfor i in 0..2 {\nvar t = !a[i];\nz[i] = t;\n}";
+  const after = edited(before, ["var t", "t"], ["for", "var t; for"]);
+  for (const pair of [
+    [before, after],
+    [after, before],
+  ])
+    expect((await diffOf(...pair)).edits).toMatchObject([
+      { keeps: "function", text: expect.stringContaining("`t` is declared elsewhere") },
+    ]);
+});
+
+test("an edit that keeps the steps names the variable whose reads it reorders", async () => {
+  const [head, one, other] = ["input a, b;\noutput y, z;\nvar e = a;", "y = e & b;", "z = !e;"];
+  const { edits } = await diffOf(head + one + other, head + other + one);
+  expect(edits).toMatchObject([
+    { keeps: "steps", text: expect.stringContaining("reorders the uses of `e`") },
+  ]);
+});
+
+test("to rename a const that -D sets is an edit, and no other is blamed for it", async () => {
+  const before = "const K = 1;\ninput a[2], b;\noutput z[2], y;\nz = a ^ K;\ny = a[0] & b;";
+  const after = edited(before, [/K/g, "KEY"], ["a[0] & b", "b & a[0]"]);
+  for (const defines of [{ K: 2 }, { KEY: 2 }])
+    expect(outline(await diffOf({ text: before, defines }, { text: after, defines }))).toEqual([
+      "nothing 1,4 → 1,4",
+      expect.stringMatching(/^(function|steps|sa) 5 → 5$/),
+    ]);
+});
+
 test("-D reaches every program on the way", async () => {
   const [a, b] = [SPECK, edited(SPECK, ["ROUNDS = 3", "ROUNDS = 4"], BUG)].map((text) => ({
     text,
@@ -251,6 +317,16 @@ z = c[0] & c[1];`;
   const result = await diffOf(before, after, { timeout: 60, onProgress });
   expect(outline(result)).toEqual(["unknown 4 → 4", "sa 5 → 5", "nothing 6 → 6"]);
   expect(result).toMatchObject({ keeps: "nothing", notes: [expect.stringContaining("--timeout")] });
+});
+
+test("a time-out while the edits are sorted leaves the bugs that runs have shown", async () => {
+  let now = Date.now();
+  const clock = vi.spyOn(Date, "now").mockImplementation(() => now);
+  onTestFinished(() => clock.mockRestore());
+  const onProgress = (phase) => void (now += phase.startsWith("sorting") ? 100_000 : 0);
+  const after = edited(SPECK, ...HOISTING, BUG, ["k[0] & l", "k[0] | l"]);
+  const { edits } = await diffOf(SPECK, after, { timeout: 60, onProgress });
+  expect(edits.map(({ keeps }) => keeps).sort()).toEqual(["nothing", "nothing", "unknown"]);
 });
 
 test("progress names the edit that is being proved", async () => {

@@ -99,7 +99,7 @@ describe("in the user's words", () => {
   const WORDS = "input A[2][3][4], v[4], u[4]; output r[4]; ⏎ ";
   test.each([
     ["r = v + u;", "r = v - u;", "old.alg computes `v + u` where new.alg computes `v - u`"],
-    ["r = v * u;", "r = v * x;", "old.alg computes `v * u` where new.alg computes `v * x`"],
+    ["r = v * u;", "r = v * x;", "old.alg reads `u[0]` where new.alg reads `x[0]`"],
     ["r = (v / u) ^ x;", "r = (v % u) ^ x;", "computes `v / u` where"],
     [
       "var B[2][3][4] = A; r = B[1][2] + v;",

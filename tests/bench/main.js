@@ -39,14 +39,15 @@ function report({ name, job, peer, target, slack = 0, megabytes, memoryRatio, se
     [memoryRatio, growth, `${memoryRatio}× memory`],
     [seconds, own.seconds, `${seconds} s`],
   ].filter(([bound]) => bound !== undefined);
-  if (goals.some(([bound, value]) => value > bound)) process.exitCode = 1;
+  const isDecided = own.seconds < Infinity;
+  if (!isDecided || goals.some(([bound, value]) => value > bound)) process.exitCode = 1;
   const mark = (bound, value) =>
     Number.isNaN(value) ? " (not measured)" : value > bound ? " **missed**" : "";
   const cells = [
     name,
-    `${own.seconds.toFixed(own.seconds < 0.1 ? 3 : 2)} s`,
+    isDecided ? `${own.seconds.toFixed(own.seconds < 0.1 ? 3 : 2)} s` : "undecided",
     other ? `${peer.name}, ${other.seconds.toFixed(2)} s` : "",
-    other ? `${ratio.toFixed(2)}×` : "",
+    other && isDecided ? `${ratio.toFixed(2)}×` : "",
     Number.isNaN(own.megabytes)
       ? ""
       : `${own.megabytes.toFixed(0)} MB${memoryRatio ? `, ${growth.toFixed(1)}×` : ""}`,

@@ -32,14 +32,32 @@ const common = {
 /** The packages inside the command's bundle, whose licences go with it. */
 const BUNDLED = ["cadical-wasm", "commander", "ohm-js"];
 
-/** Leaves out two things that every start would load and never use. */
+const OHM_SOURCES = join(dirname(resolve("ohm-js")), "../src");
+
+/** Ohm waits for the first phrase, which a check of two sequences or a worker's job never has. */
+const LAZY_OHM = `export function makeRecipe(recipe) {
+  let grammar;
+  return { match: (...args) => (grammar ??= require("./main-kernel.js").makeRecipe(recipe)).match(...args) };
+}`;
+
+/** Ohm would compile three dozen Unicode classes at its start. These are the ones that its built-in rules name. */
+const LAZY_CLASSES = `const lazily = (...names) => ({
+  test: (text) => names.some((name) => new RegExp("\\\\p{" + name + "}", "u").test(text)),
+});
+export const UnicodeCategories = { Ll: lazily("Ll"), Lu: lazily("Lu"), Ltmo: lazily("Lt", "Lm", "Lo") };
+export const UnicodeBinaryProperties = {};`;
+
+/** Leaves out what every start would load and few or none would use. */
 const quickStart = {
   name: "quick-start",
   setup(bundler) {
     // The parser is a ready recipe, so it does not need Ohm's grammar of grammars.
-    bundler.onResolve({ filter: /^ohm-js$/ }, () => ({
-      path: join(dirname(resolve("ohm-js")), "../src/main-kernel.js"),
+    bundler.onResolve({ filter: /^ohm-js$/ }, () => ({ path: "ohm", namespace: "lazy" }));
+    bundler.onLoad({ filter: /./, namespace: "lazy" }, () => ({
+      contents: LAZY_OHM,
+      resolveDir: OHM_SOURCES,
     }));
+    bundler.onLoad({ filter: /ohm-js.src.unicode\.js$/ }, () => ({ contents: LAZY_CLASSES }));
     // Commander starts processes only for subcommands that are programs of their own.
     bundler.onResolve({ filter: /^node:child_process$/ }, ({ importer }) =>
       importer.includes("commander") ? { path: "nothing", namespace: "unused" } : undefined,

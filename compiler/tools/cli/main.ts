@@ -33,7 +33,8 @@ Exit status: 0 success or equivalent, 1 different, 2 bad input or usage, 3 undec
 /** These commands go on serving after their action has returned. */
 const SERVERS = ["lsp", "playground"];
 
-function buildCommand(): Command {
+/** The subcommands after the one that is `wanted` are left out, which a small check notices. */
+function buildCommand(wanted: string | undefined): Command {
   const pgac = new Command("pgac")
     .description("Are these two programs the same algorithm?")
     .version(manifest.version)
@@ -51,15 +52,17 @@ function buildCommand(): Command {
     addVerify,
     addConversions,
     addTools,
-  ])
+    addPlayground,
+  ]) {
     add(pgac);
-  addPlayground(pgac);
+    if (pgac.commands.some((command) => command.name() === wanted)) break;
+  }
   return pgac;
 }
 
 /** Sets `process.exitCode`, and tells whether the process may now exit. `folder` holds the built package. */
 export async function main(args: readonly string[], folder: string): Promise<boolean> {
-  const pgac = buildCommand().setOptionValue("folder", folder);
+  const pgac = buildCommand(args[0]).setOptionValue("folder", folder);
   try {
     await pgac.parseAsync(args, { from: "user" });
     return !SERVERS.includes(pgac.args[0]);

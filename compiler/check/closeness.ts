@@ -39,11 +39,11 @@ export async function closenessOf(
   const sc = relation === "sc" ? "different" : computationalVerdict(pair, relation, budget);
   if (sc === "equivalent") return { sc, steps: sc, text: SAME_COMPUTATIONALLY[relation === "t" ? 0 : 1] };
   const steps = await stepsVerdict(pair, relation, budget);
-  // The verdict is known by now, so the deadline must not interrupt this.
+  // With the same steps, it holds of both or of neither. The verdict is known by now, so no deadline may interrupt it.
   const computesFunction = (side: Side): boolean =>
     pair[side].readsOnlyWritten(new Budget({ limits: budget.limits }));
   const { verdict, counterexample, reason }: Answer =
-    steps === "equivalent" && SIDES.every(computesFunction)
+    steps === "equivalent" && SIDES.some(computesFunction)
       ? { verdict: steps }
       : (early ?? (await functionAnswer(pair, budget)));
   const example = counterexample?.computesNoFunction ? undefined : counterexample;

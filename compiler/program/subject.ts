@@ -55,6 +55,7 @@ export class Subject {
   readonly listing: Listing | undefined;
   private readonly notes: readonly string[];
   private knownThread: Thread | undefined;
+  private knownShape: Shape | undefined;
 
   constructor(
     path: string,
@@ -90,7 +91,7 @@ export class Subject {
   }
 
   get shape(): Shape {
-    return this.declaredShape ?? registerCounts(this.code.sequence);
+    return (this.knownShape ??= this.declaredShape ?? registerCounts(this.code.sequence));
   }
 
   /** What a reader of any verdict on this program should know. */

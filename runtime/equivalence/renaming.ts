@@ -59,11 +59,13 @@ export function identityRenaming(symbolCount: number): Renaming {
 /** Takes each register of `from` to the one with its name, or to NO_IMAGE if the alphabet of `to` has none. */
 export function sameNames(from: Thread, to: Thread): Renaming {
   const renaming = new Int32Array(from.alphabet.size);
-  for (const symbol of usedRegisters(from)) {
-    const namesake = to.alphabet.find(from.alphabet, symbol);
-    renaming[symbol] = namesake === undefined ? NO_IMAGE : imageOf(namesake);
-  }
+  for (const symbol of usedRegisters(from)) renaming[symbol] = namesakeOf(symbol, from, to);
   return renaming;
+}
+
+export function namesakeOf(symbol: SymbolId, from: Thread, to: Thread): Image {
+  const namesake = to.alphabet.find(from.alphabet, symbol);
+  return namesake === undefined ? NO_IMAGE : imageOf(namesake);
 }
 
 /** The renaming from `to` back to `from`. A register of `to` that is nobody's image gets NO_IMAGE. */

@@ -2,7 +2,7 @@
 
 import type { Budget } from "../../lang/limits/budget.js";
 import { AUX, GET, IN, OUT, methodOf, symbolOf, type Alphabet } from "../alphabet.js";
-import { TERMINATION, follow } from "../threads/thread.js";
+import { FIRST_ACTION_NODE, TERMINATION } from "../threads/thread.js";
 import type { NetlistSide } from "./netlist.js";
 import { shrink } from "./shrink.js";
 import { bitsOf, registersOf, type Shape, type Side } from "./sides.js";
@@ -58,13 +58,16 @@ export class Runner {
 }
 
 function terminates({ thread, symbols }: Side, contents: Uint8Array): boolean {
-  const leaf = follow(thread, (node) => {
-    const action = thread.actions[node];
-    const symbol = symbols[symbolOf(action)];
-    if (methodOf(action) !== GET) contents[symbol] = methodOf(action);
-    return contents[symbol] === 1;
-  });
-  return leaf === TERMINATION;
+  const { actions, onTrue, onFalse } = thread;
+  let node = thread.root;
+  // Shrinking an input takes dozens of runs, and `follow` with its callback is three times slower.
+  while (node >= FIRST_ACTION_NODE) {
+    const symbol = symbols[symbolOf(actions[node])];
+    const method = methodOf(actions[node]);
+    if (method !== GET) contents[symbol] = method;
+    node = onFalse[node] ^ ((onTrue[node] ^ onFalse[node]) & -contents[symbol]);
+  }
+  return node === TERMINATION;
 }
 
 export function differ(a: Ending, b: Ending): boolean {

@@ -95,13 +95,21 @@ export function registerCounts(program: Thread | Sequence): RegisterCounts {
 export function occurringSymbols(program: Thread | Sequence): Uint8Array {
   if (!("root" in program)) return symbolsOf(program);
   const occurs = new Uint8Array(program.alphabet.size);
-  for (let node = FIRST_ACTION_NODE; node < program.actions.length; node++)
-    occurs[symbolOf(program.actions[node])] = 1;
+  const used = usedRegisters(program);
+  for (let place = 0; place < used.length; place++) occurs[used[place]] = 1;
   return occurs;
 }
 
-/** The symbols that a thread acts on. For a finite one they are in order of first use. */
-export function usedRegisters({ alphabet, actions }: Thread): Column<SymbolId> {
+const usedByThread = new WeakMap<Thread, Column<SymbolId>>();
+
+/** The symbols that a thread acts on. For a finite one they are in order of first use. No caller may change the list. */
+export function usedRegisters(thread: Thread): Column<SymbolId> {
+  let used = usedByThread.get(thread);
+  if (used === undefined) usedByThread.set(thread, (used = findUsedRegisters(thread)));
+  return used;
+}
+
+function findUsedRegisters({ alphabet, actions }: Thread): Column<SymbolId> {
   const seen = new Uint8Array(alphabet.size);
   const registers = new IntList(alphabet.size + 1);
   for (let node = actions.length - 1; node >= FIRST_ACTION_NODE; node--) {

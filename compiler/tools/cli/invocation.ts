@@ -102,7 +102,9 @@ export class Invocation {
       name: "load",
       input: (path) => {
         const { limits, secondsLeft } = budgetOfEach();
-        return { path, dialect: dialectOfPath(path)!, bounds: { limits, timeout: secondsLeft } };
+        // A worker starts late and cold, so of two threads this one extracts both sooner than it could wait for one.
+        const extracts = large.length > 2;
+        return { path, dialect: dialectOfPath(path)!, extracts, bounds: { limits, timeout: secondsLeft } };
       },
       result: (output, path) => {
         const { subject, source } = loadedSubject(path, output);

@@ -74,23 +74,25 @@ export function isLargeSequence(path: string): boolean {
 interface LoadedSequence {
   readonly bytes: Uint8Array;
   readonly read: ReturnType<typeof readPga>;
-  readonly thread: Thread;
+  readonly thread?: Thread;
 }
 
 export function loadJob({
   path,
   dialect,
+  extracts,
   bounds,
 }: {
   path: string;
   dialect: Dialect;
+  extracts: boolean;
   bounds: Bounds;
 }): LoadedSequence {
   const budget = new Budget(bounds);
   const { bytes } = readInput(path);
   const source = sourceOf(path, bytes);
   const read = readPga(source, budget, dialect);
-  const thread = sequenceSubject(source, read).thread(budget);
+  const thread = extracts ? sequenceSubject(source, read).thread(budget) : undefined;
   return { bytes: new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length), read, thread };
 }
 
@@ -106,7 +108,7 @@ export function loadedSubject(
       return (text ??= sourceOf(path, Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)).text);
     },
   };
-  revive([read.sequence, thread, ...(read.listing ? [read.listing] : [])]);
+  revive([read.sequence, thread, read.listing].filter((owner) => owner !== undefined));
   return { subject: sequenceSubject(source, read, thread), source };
 }
 

@@ -12,11 +12,12 @@ import { compareThreads } from "../../threads/order.js";
 import { usedRegisters } from "../../threads/registers.js";
 import type { Thread } from "../../threads/thread.js";
 import {
+  emptyRenaming,
   identityRenaming,
   imageOf,
   inverse,
+  namesakeOf,
   NO_IMAGE,
-  sameNames,
   targetOf,
   type Renaming,
 } from "../renaming.js";
@@ -148,12 +149,12 @@ function weakness({ mismatch }: Parting): number {
 /** The second thread's symbols are the shared numbers. A register without a partner gets one past them. */
 function paired(sides: readonly (0 | 1)[], branchings: readonly Branching[], pairing: Renaming): Paired[] {
   const [a, b] = branchings.map(({ thread }) => thread);
-  const renamings = [sameNames(a, b), identityRenaming(b.alphabet.size)];
+  const renamings = [emptyRenaming(a.alphabet.size), identityRenaming(b.alphabet.size)];
   let count = b.alphabet.size;
   const used = [a, b].map((thread) => usedRegisters(thread));
   for (let place = 0; place < used[0].length; place++) {
     const symbol = used[0][place];
-    const image = (a.alphabet.kinds[symbol] === AUX ? pairing : renamings[0])[symbol];
+    const image = a.alphabet.kinds[symbol] === AUX ? pairing[symbol] : namesakeOf(symbol, a, b);
     renamings[0][symbol] = image === NO_IMAGE ? imageOf(count++) : image;
   }
   const symbols = used.map((list, index) => {

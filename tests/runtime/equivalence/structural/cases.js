@@ -81,6 +81,33 @@ export function cfiPair(random) {
   return graphPair(graphs, (twists[0] + twists[1]) % 2 === 0, random, EDGES.slice(0, 2));
 }
 
+/** Sets the output if the registers' exclusive or is not `parity`. */
+function parityTest([first, ...rest], parity) {
+  if (first === undefined) return parity === 1 ? [set("out:2", 1)] : [];
+  return [branch(first, parityTest(rest, parity ^ 1), parityTest(rest, parity))];
+}
+
+/**
+ * Tseitin's equations on two copies of a cubic graph, with an unwritten register for each end of an edge. An exchange
+ * inverts one equation of an edge and one of a vertex, so only the sum for each copy matters. Nothing gives a register
+ * a reference, and the symmetries exchange those round a cycle.
+ */
+export function parityPair(random) {
+  const [graph, surround] = [cubic(4, random), random.pick(SURROUNDINGS)];
+  const ends = disjointUnion([graph, graph]).flat();
+  const same = random.chance(0.5);
+  const threads = [1, same ? 1 : 0].map((secondSum) => {
+    const sums = random.shuffled([0, secondSum]);
+    const edges = range(ends.length / 2, (edge) => parityTest([aux(2 * edge), aux(2 * edge + 1)], 0));
+    const vertices = range(8, (vertex) => {
+      const registers = ends.flatMap((end, index) => (end === vertex ? [aux(index)] : []));
+      return parityTest(random.shuffled(registers), vertex % 4 === 0 ? sums[vertex / 4] : 0);
+    });
+    return disguise(surround([edges, vertices].flatMap((tests) => random.shuffled(tests).flat())), random);
+  });
+  return { threads, same };
+}
+
 /** Registers are copied round cycles, some inverted. The lengths and the parity of each cycle's inversions matter. */
 export function permutationPair(random) {
   const count = 2 + random.below(7);

@@ -7,12 +7,13 @@ import { Random, SEED } from "../../../support/random.js";
 import { threadOf } from "../../../support/sequences.js";
 import { cycles, graphProgram, range } from "../../../support/shapes.js";
 import { branch, copy, disguised, HALT, set, textOf } from "../../../support/statements.js";
-import { cfiPair, cubicPair, permutationPair, smallPair, unionPair } from "./cases.js";
+import { cfiPair, cubicPair, parityPair, permutationPair, smallPair, unionPair } from "./cases.js";
 
 test.each([
   ["cubic graphs", cubicPair, 60],
   ["unions of regular graphs", unionPair, 30],
   ["Cai-Fürer-Immerman graphs", cfiPair, 12],
+  ["parity equations", parityPair, 12],
   ["permutations with inversions", permutationPair, 200],
   ["small programs", smallPair, 60],
 ])("%s get the verdict of brute force, however they are cut into blocks", (_, makePair, count) => {

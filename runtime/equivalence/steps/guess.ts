@@ -38,8 +38,10 @@ export function guessRenaming([a, b]: Both<Observer>, known: Renaming, budget: B
       isTaken[partner] = 1;
     });
   };
-  pairBy(withFlow, false);
-  // Where a bound was raised, one side has more rounds than any run reaches. Their distance tells them apart.
+  pairBy((side) => withFlow(side, "all"), false);
+  // Where a bound was raised, one side has more rounds than any run reaches. Those must not colour the rest, and
+  // are themselves told apart by their distance.
+  pairBy((side) => withFlow(side, "touched"), false);
   pairBy(withDistances, true);
   pairBy(({ colours }) => colours, true);
   return renaming;
@@ -73,13 +75,15 @@ function pairInOrder(
 }
 
 /** The colours, refined by those of the registers that each is computed from and goes into. */
-function withFlow(observer: Observer): Int32Array {
+function withFlow(observer: Observer, among: "all" | "touched"): Int32Array {
   const { firsts, seconds, size } = flowOf(observer);
-  let keys = observer.colours;
+  const { colours } = observer;
+  let keys = colours;
   for (let round = 0; round < FLOW_ROUNDS; round++) {
     const refined = keys.slice();
     for (let edge = 0; edge < size; edge++) {
       const [from, to] = [firsts.items[edge], seconds.items[edge]];
+      if (among === "touched" && (colours[from] === 0 || colours[to] === 0)) continue;
       refined[from] += mix(keys[to], 1);
       refined[to] += mix(keys[from], 2);
     }

@@ -23,10 +23,19 @@ const TOUCHED = 2;
 const BIASES = [...Array.from({ length: 28 }, () => 1), -2, 2, -3, 3, -5, 5, -31, 31];
 
 /** A fixed series, so that every verdict can be repeated. */
-export const RANDOM_STARTS: readonly Start[] = BIASES.map((bias, seed) => (symbol) => {
-  const areAllZero = mix(mix(seed, 1), symbol) >>> (32 - Math.abs(bias)) === 0;
-  return Number(areAllZero === bias < 0);
-});
+export const RANDOM_STARTS: readonly Start[] = BIASES.map(randomStart);
+
+/** More of the series, mostly with uneven odds, which make a whole word 0 or two words equal. */
+export function furtherStart(index: number): Start {
+  return randomStart([-2, 2, -3, 3, 1][index % 5], BIASES.length + index);
+}
+
+function randomStart(bias: number, seed: number): Start {
+  return (symbol) => {
+    const areAllZero = mix(mix(seed, 1), symbol) >>> (32 - Math.abs(bias)) === 0;
+    return Number(areAllZero === bias < 0);
+  };
+}
 
 /** Counts up in binary. A run appends a 0 for each further bit that it asks for. False after the last case. */
 export function nextCase(bits: number[]): boolean {

@@ -25,7 +25,7 @@ import { BlockStore } from "../transposition/store.js";
 import { guessRenaming } from "./guess.js";
 import type { Allowance } from "./miter.js";
 import { partingStarts, type Loaded } from "./parting.js";
-import { NO_REGISTER, Observer, RANDOM_STARTS, type Start } from "./runs.js";
+import { furtherStart, NO_REGISTER, Observer, RANDOM_STARTS, type Start } from "./runs.js";
 import { contradict, estimate, hashOfAllRuns, type Estimate } from "./unwritten.js";
 
 const NO_LAG: Allowance = { reads: 0, moves: 0, passes: 8 };
@@ -37,6 +37,9 @@ function widened({ reads, moves, passes }: Allowance): Allowance {
 /** The steps to spend on trying every content of the unwritten registers, for one start. */
 const ALL_RUNS_EFFORT = 5e7;
 const MOST_RUNS = 4096;
+/** The further random runs for each pass of an allowance, and the most steps for them. */
+const RUNS_FOR_A_PASS = 8;
+const STEPS_FOR_A_PASS = 300_000;
 
 type Observers = readonly [Observer, Observer];
 
@@ -54,6 +57,7 @@ export class StepsSearch {
   private readonly b: Thread;
   private readonly options: SearchOptions;
   private readonly starts = [...RANDOM_STARTS];
+  private furtherCount = 0;
   /** The images of the ports of `a`, and of the registers that have been chosen for. */
   private known: Renaming;
 
@@ -157,7 +161,7 @@ export class StepsSearch {
       );
       if (starts.length === 0)
         return renaming.map((image) => (targetOf(image) < this.b.alphabet.size ? image : NO_IMAGE));
-      for (const start of starts) {
+      for (const start of [...starts, ...this.furtherStarts(allowance)]) {
         if (!this.starts.includes(start)) this.starts.push(start);
         if (!this.observe(observers, start, budget)) return undefined;
         if (observers[0].unwritten !== NO_REGISTER) return this.choiceFor(observers, start, budget);
@@ -165,6 +169,14 @@ export class StepsSearch {
       if (keepsColours(renaming, observers)) allowance = widened(allowance);
       else renaming = guessRenaming(observers, this.known, budget);
     }
+  }
+
+  /** A miter that is too cautious mostly gives starts that refute nothing, so runs get a share of the growing effort. */
+  private furtherStarts({ passes }: Allowance): Start[] {
+    const due = passes * Math.min(RUNS_FOR_A_PASS, STEPS_FOR_A_PASS / (this.a.root + this.b.root));
+    const starts: Start[] = [];
+    while (this.furtherCount + 1 <= Math.min(due, MOST_RUNS)) starts.push(furtherStart(this.furtherCount++));
+    return starts;
   }
 
   /** Runs both threads. False if that rules out every renaming that extends what is known. */

@@ -49,6 +49,8 @@ describe("edits that keep the steps and not the algorithm", () => {
           for i in 0..«25¦40» { if is_zero(v) { break; } var t[23] = v[1..24]; v[0..23] = t; v[23] = 0; increment(n, n); }
         }
         length(a, n); var b[24] = !a; length(b, n); z = n;`,
+      "raising a limit and moving a statement under it": `input x[14]; output n[4]; var count[4] = 0, y = x;
+        while y != 0 limit «14¦18» { «y &= y - 1; count += 1;¦count += 1; y &= y - 1;» } n = count;`,
       "reversing a loop behind a password": `input key[40], a[20]; output z[20]; var password[40] = 0x5a5a5a5a5a;
         if !equal(key, password) { halt; }
         var v[20] = a;
@@ -123,6 +125,20 @@ describe("a difference", () => {
     expect(back.difference.kind).toBe(forth.difference.kind);
     expect(back.counterexample.bits).toBe(forth.counterexample.bits);
     expect(forth.counterexample.a.outputs.z).not.toBe(forth.counterexample.b.outputs.z);
+  });
+
+  test("is found where a division by 0 cuts one of two exchanged statements short", async () => {
+    const result = await steps(
+      ...versionsOf(`input b[5], e[5], m[5]; output r[5];
+        proc mul(x: bits, y: bits, m: bits): bits[5] { return (zext(x, 10) * zext(y, 10) % zext(m, 10))[0..5]; }
+        var acc[5] = 1, base = b, k = e;
+        while k != 0 limit 5 {
+          if k[0] { acc = mul(acc, base, m); }
+          «base = mul(base, base, m); k >>= 1;¦k >>= 1; base = mul(base, base, m);»
+        }
+        r = acc;`),
+    );
+    expect(result).toMatchObject({ verdict: "different", counterexample: { inputs: { m: "0" } } });
   });
 
   test("says why two writes of one bit differ", async () => {

@@ -23,6 +23,9 @@ import { RUNGS, type Cost, type Judgement, type Parting, type Rung } from "./res
 
 /** The search for edits that belong together may compile this many instructions, which takes a few seconds. */
 const SEARCH_EFFORT = 30_000_000;
+/** A first look at the whole is short, since its edits are often easier to prove one by one. */
+const GLANCE_SECONDS = 4;
+const GLANCE_SECONDS_PER_INSTRUCTION = 1e-5;
 /** Past this many instructions, to say where an edit reorders the reads would take as long as its proof. */
 const MOST_TO_EXPLAIN = 300_000;
 
@@ -72,8 +75,15 @@ export class Replay {
     try {
       this.whole = refuteByRuns(this.ends, this.trials.inputs, this.budget) ?? UNSETTLED;
       if (this.whole.keeps === "nothing") this.sketch();
-      else if (this.trials.script.pieces.length > 1)
-        this.whole = await judge(this.ends, this.whole, this.part(1 / 4, "the whole"), "steps");
+      else if (this.trials.script.pieces.length > 1) {
+        const seconds = GLANCE_SECONDS + GLANCE_SECONDS_PER_INSTRUCTION * this.trials.cost;
+        this.whole = await judge(
+          this.ends,
+          this.whole,
+          this.part(1 / 4, "the whole").portion(seconds),
+          "steps",
+        );
+      }
       await this.replay();
       await this.finish();
       for (const step of this.steps) this.explain(step);

@@ -87,7 +87,8 @@ export class Narrator {
       : variable.index === undefined
         ? "the value"
         : `bit ${variable.index}`;
-    return `${part} of ${quoted(variable.declaration)}`;
+    const owner = quoted(variable.declaration);
+    return `${part} of ${/^`\d\w*`$/.test(owner) ? `the constant ${owner}` : owner}`;
   }
 
   /** The name of the variable or port, without subscripts, unless it is none of the user's. */

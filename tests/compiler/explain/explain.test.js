@@ -113,6 +113,17 @@ describe("in the user's words", () => {
     expect(renderResult(result)).not.toMatch(/std\/|carry|call of|aux:/);
   });
 
+  test("a moved statement does not take the blame for a raised limit", async () => {
+    const loop = (limit, body) =>
+      `${WORDS}var n[4] = 0, t = v; while t != 0 limit ${limit} { ⏎ ${body} ⏎ } r = n;`;
+    const { reason, difference } = await compare(
+      loop(4, "t &= t - 1; ⏎ n += 1;"),
+      loop(6, "n += 1; ⏎ t &= t - 1;"),
+    );
+    expect(reason).toMatch(/new.alg, which writes 1 to bit 0 of the constant `1`/);
+    expect(difference.places[0].trail.at(-1).message).toBe("after 4 rounds");
+  });
+
   test("a mapping has rows of an array, and sums up the rest", async () => {
     const [a, b] = [
       "var B[2][3][4]; B[1] = A[1]; var k = v + u; r = k;",

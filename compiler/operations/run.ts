@@ -51,7 +51,7 @@ export interface RunResult {
 }
 
 /** A source that expands in this many steps, some 50 ms, is expanded in full, which shows the faults of every path. */
-const STEPS_FOR_ALL_PATHS = 2_000_000;
+const STEPS_FOR_ALL_PATHS = 4_000_000;
 
 const OWN_NUMBERS =
   "only this run's path was expanded, so the trace numbers the auxiliary registers in its own way";

@@ -50,7 +50,7 @@ export interface RunResult {
   readonly notes: readonly string[];
 }
 
-/** A source that expands in this many steps, some 50 ms, is expanded in full, which shows the faults of every path. */
+/** A source that expands in this many steps, as SHA-256 does, is expanded in full, which shows the faults of every path. */
 const STEPS_FOR_ALL_PATHS = 4_000_000;
 
 const OWN_NUMBERS =

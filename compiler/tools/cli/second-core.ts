@@ -1,6 +1,5 @@
 // Gives half of a command's independent work to a worker thread, where there is enough of it to pay for one.
 
-import { createRequire } from "node:module";
 import type { SourceFile } from "../../../lang/diagnostics/source.js";
 import { Budget, type BudgetOptions } from "../../../lang/limits/budget.js";
 import type { Limits } from "../../../lang/limits/limits.js";
@@ -41,7 +40,7 @@ export async function onBothCores<Item, Result, J extends Job>(
     result(output: Awaited<ReturnType<J>>, item: Item): Result;
   },
 ): Promise<Result[]> {
-  const worker = items.length > 1 && hasSecondCore() ? new WorkerThread() : undefined;
+  const worker = items.length > 1 && (await hasSecondCore()) ? new WorkerThread() : undefined;
   try {
     const outputs = new Map<number, Promise<Awaited<ReturnType<J>>>>();
     for (let index = 1; worker && index < items.length; index += 2)
@@ -61,8 +60,8 @@ export async function onBothCores<Item, Result, J extends Job>(
   }
 }
 
-function hasSecondCore(): boolean {
-  return (createRequire(import.meta.url)("node:os") as typeof import("node:os")).availableParallelism() > 1;
+async function hasSecondCore(): Promise<boolean> {
+  return (await import("node:os")).availableParallelism() > 1;
 }
 
 /** A source stays on the main thread: its names and lines are made from tables that cannot be posted. */
@@ -190,7 +189,7 @@ export async function diffOnBothCores(a: Subject, b: Subject, budget: Budget): P
     return { result: result.catch(() => undefined) };
   };
   try {
-    return await diffSubjects(a, b, budget, isLarge && hasSecondCore() ? delegate : undefined);
+    return await diffSubjects(a, b, budget, isLarge && (await hasSecondCore()) ? delegate : undefined);
   } finally {
     worker?.terminate();
   }

@@ -17,6 +17,9 @@ const LEAST_SECONDS = 2;
 const SECONDS_PER_NODE = 3e-6;
 /** Pruning repeated reads can be exponential, and this stops it before it takes much memory. */
 const STATES_FOR_SC = 2_000_000;
+/** A search for the partners of unwritten registers ends soon or hardly ever. Each trial runs both threads. */
+const LEAST_TRIALS = 32;
+const NODES_FOR_TRIALS = 1_000_000;
 
 const SAME_COMPUTATIONALLY = [
   "they are ≅sc, so `--relation sa` or `--relation sc` shows how they match",
@@ -99,7 +102,9 @@ function portionFor({ a, b }: Pair, budget: Budget, limits?: Partial<Limits>): B
 async function stepsVerdict(pair: Pair, relation: "t" | "sa" | "sc", budget: Budget): Promise<Verdict> {
   const portion = portionFor(pair, budget, { states: Math.min(STATES_FOR_SC, budget.limits.states) });
   const structural = relation === "t" ? undefined : ({ verdict: "different" } as const);
-  return (await decideSteps(pair.a.thread(budget), pair.b.thread(budget), portion, { structural })).verdict;
+  const [a, b] = [pair.a.thread(budget), pair.b.thread(budget)];
+  const mostTrials = LEAST_TRIALS + NODES_FOR_TRIALS / (a.root + b.root);
+  return (await decideSteps(a, b, portion, { structural, mostTrials })).verdict;
 }
 
 async function functionAnswer(pair: Pair, budget: Budget): Promise<Answer> {

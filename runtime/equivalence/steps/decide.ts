@@ -20,6 +20,8 @@ const SECONDS_PER_NODE = 1e-5;
 export interface StepsOptions extends SearchOptions {
   /** The verdict on ≅sa, if the caller has it already. */
   readonly structural?: StructuralVerdict;
+  /** The most partners to try for registers that are read unwritten. That search can be exponential. */
+  readonly mostTrials?: number;
 }
 
 export type StepsVerdict =
@@ -45,7 +47,7 @@ export async function decideSteps(
   const search = isSwapped ? new StepsSearch(b, a, options) : new StepsSearch(a, b, options);
   const searched = async (within: Budget): Promise<StepsVerdict> => {
     try {
-      const renaming = await search.find(within);
+      const renaming = await search.find(within, options.mostTrials);
       if (renaming === undefined) return { verdict: "different", ones: search.failingInput };
       return { verdict: "equivalent", renaming: isSwapped ? inverse(renaming, b, a) : renaming };
     } catch (error) {

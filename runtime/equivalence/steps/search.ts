@@ -8,6 +8,7 @@
 // partner, and each possible partner is tried in turn.
 
 import type { Budget } from "../../../lang/limits/budget.js";
+import { LimitError } from "../../../lang/limits/limits.js";
 import { AUX, IN } from "../../alphabet.js";
 import type { SearchOptions } from "../../function/search/search.js";
 import type { SymbolId } from "../../ids.js";
@@ -85,10 +86,12 @@ export class StepsSearch {
   }
 
   /** A renaming of the registers that have partners, or undefined if there is none. */
-  async find(budget: Budget): Promise<Renaming | undefined> {
+  async find(budget: Budget, mostTrials = Infinity): Promise<Renaming | undefined> {
     const choices: Choice[] = [];
+    let trials = 0;
     this.known = this.ports();
     do {
+      if (++trials > mostTrials) throw new LimitError("steps", budget.limits);
       const outcome = await this.refine(choices.length === 0, budget);
       if (outcome === undefined) continue;
       if (outcome instanceof Int32Array) return outcome;

@@ -14,7 +14,7 @@ import { PathOracle } from "../../oracle/paths.js";
 import { perturbed, randomStatements } from "../../support/near-pairs.js";
 import { Random, SEED } from "../../support/random.js";
 import { threadOf } from "../../support/sequences.js";
-import { range } from "../../support/shapes.js";
+import { range, SHAPES } from "../../support/shapes.js";
 import {
   assign,
   branch,
@@ -185,6 +185,13 @@ test("nor do ten of them where only the values that they give differ", async () 
     threadOf(textOf(range(5, (at) => assign(`out:${at + 1}`, [`aux:${at + 1}`, `aux:${at + 6}`], operator)))),
   );
   expect((await decideSteps(a, b, new Budget({ timeout: 60 }), ALONE)).verdict).toBe("different");
+});
+
+test("a search for partners that is cut short is undecided", async () => {
+  const { make, large } = SHAPES.find(({ name }) => name === "one cycle or two");
+  const { original, miss } = make(large, new Random(SEED));
+  const [a, b] = [original, miss].map((program) => threadOf(textOf(program)));
+  expect((await decideSteps(a, b, new Budget(), { ...ALONE, mostTrials: 50 })).verdict).toBe("undecided");
 });
 
 test("with one run, registers that have equal words may be paired anyhow", async () => {

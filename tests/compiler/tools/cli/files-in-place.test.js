@@ -3,7 +3,8 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import * as fs from "node:fs";
-import { join } from "node:path";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { COMMAND, folderWith, pgac } from "../../../support/command.js";
 
@@ -11,6 +12,9 @@ const TIDY = "input a;\noutput z;\nz = a;\n";
 const LOOSE = "input a;output z;z=a;";
 const COMPILED = /^\/\/! pgac format 1/;
 const IS_ROOT = process.getuid?.() === 0;
+const OTHER_USER = 1234;
+const HAS_OTHER_USER =
+  IS_ROOT && spawnSync("test", ["-x", tmpdir()], { uid: OTHER_USER, gid: OTHER_USER }).status === 0;
 
 const read = (cwd, name) => fs.readFileSync(join(cwd, name), "utf8");
 
@@ -19,6 +23,19 @@ function shell(script, cwd) {
   const prelude = 'pgac() { "$NODE" "$PGAC" "$@"; };';
   const env = { ...process.env, NODE: process.execPath, PGAC: COMMAND };
   return spawnSync("sh", ["-c", prelude + script], { cwd, env, encoding: "utf8" });
+}
+
+/** The project or Node may be in a private folder, so a first run loads the formatter before the user changes. */
+function formatAsOtherUser(cwd) {
+  const script = `const [command, folder, tidy] = process.argv.slice(1);
+    const { main } = require(command);
+    main(["fmt", tidy], folder).then(() => {
+      process.setgid(${OTHER_USER});
+      process.setuid(${OTHER_USER});
+      return main(["fmt", "."], folder);
+    });`;
+  const args = ["-e", script, COMMAND, dirname(COMMAND), folderWith({ "tidy.alg": TIDY })];
+  return spawnSync(process.execPath, args, { cwd, encoding: "utf8" });
 }
 
 describe("with link → real/deep", () => {
@@ -162,11 +179,11 @@ describe("a rewritten file", () => {
     expect(fs.statSync(path)).toMatchObject({ uid: 1234, gid: 5678, mode: 0o102750 });
   });
 
-  test.skipIf(!IS_ROOT).each([0o777, 0o755])("stays another user's, in a folder of mode %i", (mode) => {
+  test.runIf(HAS_OTHER_USER).each([0o777, 0o755])("stays another user's, in a folder of mode %i", (mode) => {
     const cwd = folderWith({ "open.alg": LOOSE, "closed.alg": LOOSE });
     fs.chmodSync(cwd, mode);
     fs.chmodSync(join(cwd, "open.alg"), 0o666);
-    const { stderr } = pgac(["fmt", "."], { cwd, uid: 1234, gid: 1234 });
+    const { stderr } = formatAsOtherUser(cwd);
     expect(stderr).toBe("error: cannot write ./closed.alg: permission denied\n");
     expect(fs.readdirSync(cwd).map((name) => read(cwd, name))).toEqual([LOOSE, TIDY]);
     expect(fs.statSync(join(cwd, "open.alg")).uid).toBe(0);

@@ -119,11 +119,16 @@ function readWhenReady(descriptor: number, buffer: Buffer): number {
 }
 
 /** The real path of the file that an import names, from the importer's real place. Its `.alg` may be left out. */
-export function findImport(specifier: string, fromPath: string, exists = isFile): string | undefined {
+export function findImport(
+  specifier: string,
+  fromPath: string,
+  exists = isFile,
+  real = realPath,
+): string | undefined {
   if (specifier.startsWith("std/")) return undefined;
-  const path = under(dirname(realPath(fromPath)), specifier);
+  const path = under(dirname(real(fromPath)), specifier);
   const candidates = extname(path) === ".alg" ? [path] : [`${path}.alg`, path];
-  return candidates.map(realPath).find((candidate) => exists(candidate));
+  return candidates.map(real).find((candidate) => exists(candidate));
 }
 
 /** Imports files, but not `std/…`, which the compiler holds. A file has one path by whatever route it is reached. */

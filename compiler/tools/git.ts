@@ -2,14 +2,20 @@
 // git runs without a shell, and gets the revision and the paths where it cannot take them for options.
 
 import { spawnSync } from "node:child_process";
-import { dirname, extname, isAbsolute, relative, resolve, sep } from "node:path";
+import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
 import type { Importer } from "../../lang/analyse.js";
 import { decodeSource, MOST_BYTES } from "../../lang/diagnostics/decode.js";
 import { inputError } from "../../lang/diagnostics/diagnostic.js";
 import type { Format, ProgramFile } from "../operations/load.js";
-import { failureReason, fileImporter } from "./files.js";
-import { realPath } from "./paths.js";
+import { failureReason, findImport, readSourceFile } from "./files.js";
+import { isFile, linkOnDisk, realPath, realPathBy } from "./paths.js";
 import { programFileOf } from "./program-files.js";
+
+interface GitObject {
+  readonly id: string;
+  readonly type: string;
+  readonly content: Buffer;
+}
 
 export class Revision {
   readonly file: ProgramFile;
@@ -18,6 +24,7 @@ export class Revision {
   private readonly tree: string;
   /** The absolute path that each file which was read stands for, by its name in messages. */
   private readonly places = new Map<string, string>();
+  private readonly links = new Map<string, string | undefined>();
 
   constructor(name: string, file: string, language: Format | undefined) {
     this.name = name;
@@ -29,27 +36,48 @@ export class Revision {
     if (tree?.type !== "tree")
       throw inputError(`there is no revision \`${name}\` in the repository of ${file}`);
     this.tree = tree.id;
-    const found = this.read(place, file) ?? this.readRenamed(place);
+    const found = this.read(this.realPlace(place), file) ?? this.readRenamed(place);
     if (found === undefined) throw inputError(`${file} is not in the revision \`${name}\``);
     this.file = programFileOf(found.path, found.bytes, language);
   }
 
   /** A file outside the repository has no revisions, and comes from the disk. */
   readonly importer: Importer = (specifier, from) => {
-    const origin = this.places.get(from.path);
-    if (origin === undefined) return fileImporter(specifier, from);
-    if (specifier.startsWith("std/")) return undefined;
-    const path = resolve(dirname(origin), specifier);
-    if (this.pathInside(path) === undefined) return fileImporter(specifier, { ...from, path: origin });
-    for (const candidate of extname(path) === ".alg" ? [path] : [`${path}.alg`, path]) {
-      const found = this.read(candidate, relative(".", candidate));
-      if (found) return decodeSource(found.bytes, found.path);
-    }
-    return undefined;
+    const origin = this.places.get(from.path) ?? resolve(from.path);
+    const place = findImport(specifier, origin, this.wasFile, this.realPlace);
+    if (place === undefined) return undefined;
+    if (this.pathInside(place) === undefined) return readSourceFile(place);
+    const found = this.read(place, relative(".", place));
+    return found && decodeSource(found.bytes, found.path);
   };
 
+  private readonly wasFile = (place: string): boolean =>
+    this.pathInside(place) === undefined
+      ? isFile(place)
+      : this.objectAt(place, "--batch-check")?.type === "blob";
+
+  /** Through the links as they were, since a file's imports start from its real place. */
+  private readonly realPlace = (path: string): string =>
+    realPathBy(path, (place) => {
+      if (!this.links.has(place)) this.links.set(place, this.linkAt(place));
+      return this.links.get(place);
+    });
+
+  private linkAt(place: string): string | undefined {
+    const path = this.pathInside(place);
+    if (path === undefined || path === "" || path.includes("\0")) return linkOnDisk(place);
+    const { output } = git(this.top, ["--literal-pathspecs", "ls-tree", this.tree, "--", path]);
+    const id = /^120000 blob (\w+)/.exec(output.toString())?.[1];
+    return id && this.lookUp(id, "--batch")?.content.toString();
+  }
+
+  private objectAt(place: string, mode: string): GitObject | undefined {
+    const path = this.pathInside(place);
+    return path === undefined ? undefined : this.lookUp(`${this.tree}:${path}`, mode);
+  }
+
   private read(place: string, shown: string): { path: string; bytes: Buffer } | undefined {
-    const found = this.lookUp(`${this.tree}:${this.pathInside(place)}`, "--batch");
+    const found = this.objectAt(place, "--batch");
     if (found?.type !== "blob") return undefined;
     // A file has one name by whatever route it is reached.
     const path = [...this.places].find(([, known]) => known === place)?.[0] ?? `${this.name}:${shown}`;
@@ -81,7 +109,7 @@ export class Revision {
   }
 
   /** The request is one line of git's standard input, and so is the head of the answer. */
-  private lookUp(object: string, mode: string): { id: string; type: string; content: Buffer } | undefined {
+  private lookUp(object: string, mode: string): GitObject | undefined {
     if (/[\n\r\0]/.test(object)) return undefined;
     const { output } = git(this.top, ["cat-file", mode, "--follow-symlinks"], `${object}\n`);
     const end = output.indexOf("\n");

@@ -40,6 +40,28 @@ export function realPath(path: string): string {
   }
 }
 
+/** As `realPath` for an absolute path, where `linkAt` tells the links. A loop of them is left as it is. */
+export function realPathBy(path: string, linkAt: (place: string) => string | undefined): string {
+  let linksLeft = MOST_LINKS;
+  const real = (rest: string): string => {
+    if (dirname(rest) === rest) return resolve(rest);
+    const folder = real(dirname(rest));
+    const place = join(folder, basename(rest));
+    const target = linkAt(place);
+    return target === undefined || linksLeft-- <= 0 ? place : real(under(folder, target));
+  };
+  return real(path);
+}
+
+/** What the link at this place says, if there is one. */
+export function linkOnDisk(place: string): string | undefined {
+  try {
+    return readlinkSync(place);
+  } catch {
+    return undefined;
+  }
+}
+
 /**
  * Where a chain of links ends, which need not exist. An open descriptor ends it too: the file that /dev/stdout
  * leads to is not ours to replace. Throws the system's error for a loop or a missing folder.

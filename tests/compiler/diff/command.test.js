@@ -107,6 +107,39 @@ describe.skipIf(spawnSync("git", ["--version"]).error)("--git", () => {
     );
   });
 
+  test.each([
+    ["a linked file", "ln -s ../lib/deep/outer.alg src/outer.alg", "./outer"],
+    ["a linked folder", "ln -s ../lib/deep src/deep", "./deep/outer"],
+    ["the folder above a link", "ln -s ../lib/deep src/deep", "./deep/../outer"],
+    ["a chain of links", "ln -s lib/deep hop && ln -s ../hop/outer.alg src/outer.alg", "./outer"],
+  ])("resolves an import through %s as the disk does", (_, link, specifier) => {
+    const { cwd, sh, write } = repository();
+    sh(`mkdir lib/deep && ${link}`);
+    write("src/main.alg", `import "${specifier}"; input a[4]; output z; z = a[J];`);
+    write("lib/deep/outer.alg", 'import "../key"; const J = K;');
+    write("lib/outer.alg", 'import "./key"; const J = K;');
+    write("lib/key.alg", "const K = 1;");
+    // These stand where resolving the paths as text would look.
+    for (const decoy of ["key.alg", "src/key.alg"]) write(decoy, "const K = 2;");
+    sh("git add . && git commit -qm links");
+    const diff = () => pgac(["diff", "--git", "HEAD", "src/main.alg"], { cwd });
+    expect(diff()).toMatchObject({ status: 0, stdout: expect.stringMatching(/^no edits/) });
+    write("lib/key.alg", "const K = 3;");
+    expect(diff().stdout).toContain("`1` becomes `3` in `K`");
+  });
+
+  test("does not find a module behind a loop of links", () => {
+    const { cwd, sh, write } = repository();
+    sh("ln -s pool.alg src/loop.alg && ln -s loop.alg src/pool.alg");
+    write("src/main.alg", 'import "./loop";');
+    sh("git add . && git commit -qm loop");
+    write("src/main.alg", "input a;");
+    expect(pgac(["diff", "--git", "HEAD", "src/main.alg"], { cwd })).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("cannot find the module"),
+    });
+  });
+
   test("takes the revision and the path as data, and says what is missing", () => {
     const { cwd, sh, write } = repository();
     const odd = "src/-a b$(c)*.alg";

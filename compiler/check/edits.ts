@@ -45,8 +45,9 @@ export function withEdits(pair: Pair, answer: Answer, budget: Budget): Answer {
   const script = unlessExhausted(() => scriptBetween(a, b, portion));
   if (script === undefined || script.pieces.length === 0) return answer;
   const example = answer.counterexample ?? answer.closeness?.counterexample;
-  const input =
-    example && !example.computesNoFunction && example.a.bits !== example.b.bits ? example.bits : undefined;
+  // Without outputs there are no results, though one run may terminate and the other not.
+  const hasResults = pair.shape.outputs > 0 && !example?.computesNoFunction;
+  const input = example && hasResults && example.a.bits !== example.b.bits ? example.bits : undefined;
   const resultsDiffer = input !== undefined || answer.difference?.kind === "different-ports";
   const groups = groupsOf(script.pieces);
   const suspects =

@@ -93,3 +93,12 @@ test("how close has the rung steps", async () => {
     function: "equivalent",
   });
 });
+
+test.each(["sa", "steps"])(
+  "under %s no edit changes the results of a program without outputs",
+  async (relation) => {
+    const result = await explained("input a;\nif a { abort; }", [["if a", "if !a"]], relation);
+    expect(result.verdict).toBe("different");
+    expect(JSON.stringify(result)).not.toContain("changes the results");
+  },
+);

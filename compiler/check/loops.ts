@@ -99,7 +99,11 @@ function compare(
 async function checkUnrolled(pair: Pair, budget: Budget): Promise<Answer> {
   const unrolled: Subject[] = [];
   for (const side of SIDES) {
-    const { path, code, compiled } = pair[side];
+    const { path, code, compiled, netlist } = pair[side];
+    if (netlist) {
+      unrolled.push(pair[side]);
+      continue;
+    }
     const thread = await unroll(pair[side].thread(budget), budget);
     if ("cause" in thread) {
       const { reason } = undecidedAnswer(thread.cause);
@@ -112,7 +116,7 @@ async function checkUnrolled(pair: Pair, budget: Budget): Promise<Answer> {
   }
   const answer = await checkFunction(new Pair(unrolled[0], unrolled[1]), budget);
   const mayBeEndless = SIDES.some(
-    (side) => !pair[side].thread(budget).finite && answer.counterexample?.[side].bits === null,
+    (side) => answer.counterexample?.[side].bits === null && !pair[side].thread(budget).finite,
   );
   return mayBeEndless
     ? { ...answer, notes: ["a run that never ends has no result, and counts as inaction"] }

@@ -179,3 +179,11 @@ test("the advice warns where one program's counter is the other's data", async (
     expect.stringContaining("also hide aux:1 of b.pglec"),
   );
 });
+
+test("a circuit is not projected to compare its function with that of a loop", async () => {
+  const gates = Array.from({ length: 20 }, (_, at) => `${2 * at + 4} ${2 * at + 2} 2\n`).join("");
+  const limits = { instructions: 30 };
+  const circuit = load(`aag 21 1 0 1 20\n2\n42\n${gates}`, { path: "copy.aag", limits });
+  const loop = load("aux:1.set:0; +aux:1.get; \\#1; +in:1.get; out:1.set:1; !", { path: "loop.pga" });
+  expect((await check(circuit, loop, { relation: "function", limits })).verdict).toBe("equivalent");
+});

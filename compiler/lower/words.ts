@@ -261,7 +261,7 @@ export class Words {
       ([own, other]) => ({
         message: `the lengths differ: ${quote(span)} has length ${own}, and ${quote(wanted.owner ?? wanted.span)} has length ${other}`,
         span,
-        hint: `widen the shorter one with \`zext(x, ${Math.max(own, other)})\`, or take a slice of the longer one, as in \`x[0..${Math.min(own, other)}]\``,
+        hint: `widen the shorter one with \`zext(…, ${Math.max(own, other)})\`, or take the slice \`[0..${Math.min(own, other)}]\` of the longer one`,
       }),
     );
   }

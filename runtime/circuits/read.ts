@@ -2,6 +2,7 @@
 
 import { decodeSource } from "../../lang/diagnostics/decode.js";
 import type { Budget } from "../../lang/limits/budget.js";
+import { dialectOfPath } from "../pga/listing.js";
 import { readAiger } from "./aiger.js";
 import { readBristol } from "./bristol.js";
 import { Cursor } from "./cursor.js";
@@ -19,8 +20,9 @@ const SAMPLED_BYTES = 256;
 
 /** By the extension, or else by how the file starts, since no source or sequence starts like a circuit. */
 export function circuitFormatOf({ path, bytes }: CircuitFile): CircuitFormat | undefined {
-  const extension = /\.(aig|aag|bristol|alg|pga)(?:\.gz)?$/i.exec(path)?.[1].toLowerCase();
-  if (extension === "alg" || extension === "pga") return undefined;
+  const unzipped = path.replace(/\.gz$/i, "");
+  const extension = /\.(aig|aag|bristol|alg)$/i.exec(unzipped)?.[1].toLowerCase();
+  if (extension === "alg" || dialectOfPath(unzipped) !== undefined) return undefined;
   if (extension !== undefined) return extension === "bristol" ? "bristol" : "aiger";
   // Without its zeros and its byte-order mark, ASCII text is the same in every encoding.
   const start = String.fromCharCode(

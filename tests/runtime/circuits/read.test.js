@@ -288,3 +288,9 @@ describe("refusals", () => {
     expect(Math.min(outcomes.read, outcomes.refused)).toBeGreaterThan(100);
   });
 });
+
+test("the extension of any notation outweighs how a file starts", () => {
+  const bytes = Buffer.from("aag 0 0 0 0 0\n");
+  const formats = ["c.txt", "c.pga", "c.pgld", "c.pglecw.gz"].map((path) => circuitFormatOf({ path, bytes }));
+  expect(formats).toEqual(["aiger", undefined, undefined, undefined]);
+});

@@ -24,8 +24,7 @@ export function withControl(
   const unused = new Set(foci);
   const controlled = new Map<Subject, Subject>();
   for (const subject of new Set(subjects)) {
-    // A source's thread is finite, and may be large.
-    if (subject.compiled || subject.isFlat || subject.thread(budget).finite) continue;
+    if (!isLooping(subject, budget)) continue;
     const thread = subject.thread(budget);
     const { alphabet } = thread;
     const own = [...alphabet.inOrder(AUX, occurringSymbols(thread))].filter((symbol) =>
@@ -36,9 +35,7 @@ export function withControl(
   }
   if (controlled.size === 0) {
     const notes = ["--control hid nothing, since no thread is infinite"];
-    return subjects.map(
-      ({ path, code, compiled, listing }) => new Subject(path, code, { compiled, listing, notes }),
-    );
+    return subjects.map((subject) => subject.withNotes(notes));
   }
   if (unused.size > 0) {
     const where =
@@ -48,6 +45,11 @@ export function withControl(
     );
   }
   return subjects.map((subject) => controlled.get(subject) ?? subject);
+}
+
+/** A source's thread is finite, and may be large, so it is not extracted. */
+export function isLooping(subject: Subject, budget: Budget): boolean {
+  return !subject.compiled && !subject.isFlat && !subject.thread(budget).finite;
 }
 
 function checkedFoci(given: readonly string[]): Set<string> {

@@ -70,6 +70,11 @@ export class Subject {
     this.knownThread = known.thread;
   }
 
+  withNotes(notes: readonly string[]): Subject {
+    const { path, code, compiled, listing, knownThread: thread } = this;
+    return new Subject(path, code, { compiled, listing, thread, notes });
+  }
+
   get header(): Header {
     return this.code.header;
   }

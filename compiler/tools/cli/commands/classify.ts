@@ -7,7 +7,7 @@ import { printable } from "../../../../lang/diagnostics/render.js";
 import type { Relation } from "../../../verdict/result.js";
 import { classifySubjects } from "../../../operations/classify.js";
 import { PROGRAM_FILE } from "../../../operations/load.js";
-import { withControl } from "../../../loops/control.js";
+import { isLooping, withControl } from "../../../loops/control.js";
 import { counted } from "../../../wording/names.js";
 import { refuseUnusedDefines, type Subject } from "../../../program/subject.js";
 import { filesIn } from "../folders.js";
@@ -52,7 +52,11 @@ async function classify(given: string[], options: Options): Promise<void> {
   await invocation.loadAhead(all, () => invocation.newBudget(options.timeout));
   for (const path of all) {
     try {
-      subjects.push(invocation.loadQuietly(path, invocation.newBudget(options.timeout)));
+      const budget = invocation.newBudget(options.timeout);
+      const subject = invocation.loadQuietly(path, budget);
+      // --control asks this of every file, and one that passes a bound must not stop the others.
+      if (options.control !== undefined) isLooping(subject, budget);
+      subjects.push(subject);
       paths.push(path);
     } catch (error) {
       if (error instanceof OutOfTime)

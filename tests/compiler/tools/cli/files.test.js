@@ -151,3 +151,10 @@ test("a reader that leaves early is no fault", async () => {
   const [status] = await once(child, "close");
   expect([status, stderr]).toEqual([0, ""]);
 });
+
+test("with --control, classify leaves out a file that passes a limit, and groups the rest", () => {
+  const loop = "aux:1.set:0; +in:1.get; \\#1; !";
+  const cwd = folderWith({ "a.pga": loop, "b.pga": loop, "long.pga": `${"in:1.get; ".repeat(200)}${loop}` });
+  const { stdout } = pgac(["classify", ".", "--control", "aux:1", "--max-states", "100"], { cwd });
+  expect(stdout).toMatch(/^2 programs, 1 algorithm, and 1 file left out/);
+});

@@ -9,8 +9,8 @@ import type { Chain, Description, Nat, Report, Selection, Selector } from "./ir.
 const LONGEST_QUOTATION = 40;
 
 export class Evaluator {
-  /** The slots of all open frames. The present one starts at `frame`. */
-  slots = new Float64Array(64);
+  /** The slots of all open frames. The present one starts at `frame`. Folding a constant needs none. */
+  slots = new Float64Array(0);
   frame = 0;
   /** Operators and selectors applied so far. They count toward the limit on steps. */
   work = 0;

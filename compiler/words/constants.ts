@@ -65,9 +65,9 @@ export function bitLength(value: number | bigint): number {
 }
 
 export function pick(from: Selection, entries: readonly Scalar[]): Scalar {
-  if (entries.every(isNat)) return lookup({ ...from, entries });
   const position = fixedPosition(from);
-  return position === undefined ? { ...from, kind: "picked", entries } : entries[position];
+  if (position !== undefined) return entries[position];
+  return entries.every(isNat) ? lookup({ ...from, entries }) : { ...from, kind: "picked", entries };
 }
 
 /** A natural that `derive` computes from whichever number it is. */

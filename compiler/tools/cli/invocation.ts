@@ -83,7 +83,10 @@ export class Invocation {
     return ir;
   }
 
-  /** Reads the large sequences among `paths` and extracts their threads, on both cores. `load` then finds them. */
+  /**
+   * Reads the large sequences among `paths` and extracts their threads, on both cores. `load` then finds them.
+   * It is a loss for `congruent`, which needs no thread.
+   */
   async loadAhead(paths: readonly string[], budgetOfEach = () => this.budget): Promise<void> {
     const large = [...new Set(paths)].filter(isLargeSequence);
     if (large.length < 2 || this.options.language !== undefined) return;

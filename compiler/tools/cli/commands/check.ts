@@ -58,7 +58,7 @@ async function check(first: string, second: string, options: Options): Promise<v
   let subjects: Subject[] = [];
   let result: CheckResult;
   try {
-    await invocation.loadAhead([first, second]);
+    if (relation !== "congruent") await invocation.loadAhead([first, second]);
     const [a, b] = (subjects = invocation.load(first, second));
     result = await checkSubjects(a, b, { relation, explain: true }, invocation.budget);
   } catch (error) {

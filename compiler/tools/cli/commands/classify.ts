@@ -49,7 +49,8 @@ async function classify(given: string[], options: Options): Promise<void> {
     errors.push({ file, message: error.message });
   };
   const [paths, subjects]: [string[], Subject[]] = [[], []];
-  await invocation.loadAhead(all, () => invocation.newBudget(options.timeout));
+  if (options.relation !== "congruent")
+    await invocation.loadAhead(all, () => invocation.newBudget(options.timeout));
   for (const path of all) {
     try {
       const budget = invocation.newBudget(options.timeout);

@@ -237,3 +237,8 @@ export interface CheckedProgram {
   /** The `-D` names that matched a const. The others are no error here. */
   readonly matchedDefines: ReadonlySet<string>;
 }
+
+/** The natural of a condition that reads no register. */
+export function naturalIn(condition: Bit): Natural | undefined {
+  return condition.kind === "natural" && condition.value.type === "natural" ? condition.value : undefined;
+}

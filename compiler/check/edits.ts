@@ -2,8 +2,7 @@
 // The threads show where two programs part, which for a const, a table or a bound is far from where it was changed.
 
 import type { Span } from "../../lang/diagnostics/source.js";
-import { OutOfTime, type Budget } from "../../lang/limits/budget.js";
-import { LimitError } from "../../lang/limits/limits.js";
+import { unlessExhausted, type Budget } from "../../lang/limits/budget.js";
 import { describe } from "../edits/describe.js";
 import { Grouper } from "../edits/grouping.js";
 import { changesOf, groupsOf, type Group } from "../edits/links.js";
@@ -69,16 +68,6 @@ function areWorthReading(a: string, b: string): boolean {
   );
   const known = new Set(first);
   return second.filter((item) => known.has(item)).length >= 0.8 * second.length;
-}
-
-/** The verdict and its explanation stand without the edits. */
-function unlessExhausted<Result>(work: () => Result): Result | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof OutOfTime || error instanceof LimitError) return undefined;
-    throw error;
-  }
 }
 
 function suspectsAmong(

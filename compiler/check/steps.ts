@@ -2,7 +2,7 @@
 
 import { Budget } from "../../lang/limits/budget.js";
 import { GET, IN, methodOf } from "../../runtime/alphabet.js";
-import { decideSteps, type StepsOptions } from "../../runtime/equivalence/steps/decide.js";
+import { decideSteps } from "../../runtime/equivalence/steps/decide.js";
 import {
   decisiveInput,
   firstDeparture,
@@ -23,14 +23,9 @@ import type { Answer, Counterexample, Difference } from "../verdict/result.js";
 import { actionPhrase, counted, grouped, registerName } from "../wording/names.js";
 import { undecidedAnswer } from "./undecided.js";
 
-export async function checkSteps(
-  pair: Pair,
-  explain: boolean,
-  budget: Budget,
-  options?: StepsOptions,
-): Promise<Answer> {
+export async function checkSteps(pair: Pair, explain: boolean, budget: Budget): Promise<Answer> {
   const threads = [pair.a.thread(budget), pair.b.thread(budget)] as const;
-  const result = await decideSteps(...threads, budget, options);
+  const result = await decideSteps(...threads, budget);
   if (result.verdict === "undecided") return undecidedAnswer(result.cause);
   if (result.verdict === "different") {
     // The verdict is known by now, so the deadline must not interrupt the runs that explain it.

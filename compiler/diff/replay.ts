@@ -4,10 +4,8 @@
 // by one, each with a proof. A proof that fails gives an input, which sharpens the trials of the next round.
 // What is never harmless is a bug. Each bug is judged on top of the harmless edits alone, so none masks another.
 
-import { Budget, OutOfTime } from "../../lang/limits/budget.js";
-import { LimitError } from "../../lang/limits/limits.js";
-import { AUX } from "../../runtime/alphabet.js";
-import { usedRegisters } from "../../runtime/threads/registers.js";
+import { Budget, OutOfTime, unlessExhausted } from "../../lang/limits/budget.js";
+import { registerCounts } from "../../runtime/threads/registers.js";
 import { depth } from "../../runtime/threads/steps.js";
 import { Grouper } from "../edits/grouping.js";
 import { groupsOf, type Group } from "../edits/links.js";
@@ -209,12 +207,10 @@ export class Replay {
     const reorders = judgement.keeps === "steps" && this.trials.cost <= MOST_TO_EXPLAIN;
     if (!hidesBug && !reorders) return;
     const budget = this.part(1 / 4, "explaining the edits");
-    try {
+    unlessExhausted(() => {
       const { pair } = this.comparison(base, group, budget)!;
       step.parting = partingOf(pair, script, { base, group, bits: judgement.counterexample?.bits }, budget);
-    } catch (error) {
-      if (!(error instanceof OutOfTime || error instanceof LimitError)) throw error;
-    }
+    });
   }
 
   /** The step with its cost, and judged as far as runs can. It has no cost if it does not compile. */
@@ -271,8 +267,7 @@ function unsettled(groups: readonly Group[]): Step[] {
 export function costOf({ before, after }: Comparison, budget: Budget): Cost {
   const [old, young] = [before, after].map(({ subject }) => {
     const thread = subject.thread(budget);
-    const registers = usedRegisters(thread).filter((symbol) => thread.alphabet.kinds[symbol] === AUX).length;
-    return { steps: depth(thread), registers };
+    return { steps: depth(thread), registers: registerCounts(thread).aux };
   });
   return { steps: young.steps - old.steps, registers: young.registers - old.registers };
 }

@@ -13,8 +13,8 @@ import type { Observer } from "../../lang/semantics/context.js";
 import { loadModules, type Module } from "../../lang/semantics/modules.js";
 import { checkProgram } from "../../lang/semantics/program.js";
 import { NAME, NUMBER, scan } from "../../lang/syntax/scanner.js";
-import { STANDARD_LIBRARY } from "../generated/stdlib.js";
 import type { Compiled } from "../program/subject.js";
+import { withStandardLibrary } from "../program/compile.js";
 
 export type Origin = Compiled["origin"];
 
@@ -55,9 +55,13 @@ export function readTrees({ source, importer, defines }: Origin, budget: Budget)
     declared: (meaning) => void mentions.push([meaning.span, meaning]),
     used: (span, meaning) => void mentions.push([span, meaning]),
   };
-  const find: Origin["importer"] = (path, from) =>
-    STANDARD_LIBRARY.has(path) ? { path, text: STANDARD_LIBRARY.get(path)! } : importer(path, from);
-  const context = { importer: find, defines, budget, observer, errors: new ErrorList() };
+  const context = {
+    importer: withStandardLibrary(importer),
+    defines,
+    budget,
+    observer,
+    errors: new ErrorList(),
+  };
   const modules = loadModules(source, context);
   context.errors.throwIfAny();
   checkProgram(modules, context);

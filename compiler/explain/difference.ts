@@ -2,7 +2,7 @@
 
 import { isInLibrary } from "../../lang/diagnostics/library.js";
 import { lineText, locate, type Span } from "../../lang/diagnostics/source.js";
-import type { Budget } from "../../lang/limits/budget.js";
+import { inTime, type Budget } from "../../lang/limits/budget.js";
 import { mix } from "../../runtime/arrays.js";
 import { locateMismatch, type LocateOptions } from "../../runtime/equivalence/mismatch/locate.js";
 import type { NameOf } from "../../runtime/equivalence/mismatch/pairing.js";
@@ -13,7 +13,6 @@ import type { Answer } from "../verdict/result.js";
 import { counted } from "../wording/names.js";
 import { accountOf } from "./accounts.js";
 import { Narrator, roleOf } from "./narrator.js";
-import { inTime } from "./parting.js";
 
 interface Explanation extends Pick<Answer, "reason" | "difference"> {
   /** For a changed order, the second program's variable, if the user declared it. */

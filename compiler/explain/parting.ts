@@ -1,6 +1,6 @@
 // Explains "different" under ≡b and ≡ct: what each side does after the actions that they share.
 
-import { OutOfTime, type Budget } from "../../lang/limits/budget.js";
+import { inTime, type Budget } from "../../lang/limits/budget.js";
 import { IN } from "../../runtime/alphabet.js";
 import { possibleParting, type Lockstep } from "../../runtime/equivalence/mismatch/lockstep.js";
 import {
@@ -51,16 +51,6 @@ export function explainParting(
       ),
     },
   };
-}
-
-/** A verdict stands without the work that only serves its explanation. */
-export function inTime<Result>(work: () => Result): Result | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof OutOfTime) return undefined;
-    throw error;
-  }
 }
 
 /** The action at the end of a path, on a path that is one longer. */

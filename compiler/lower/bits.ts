@@ -1,12 +1,12 @@
 // Lowers bit expressions and assignments to one register.
 
 import type * as Checked from "../../lang/checked.js";
-import { isPlace } from "../../lang/checked.js";
+import { isPlace, naturalIn } from "../../lang/checked.js";
 import { holds, not, read, type Condition } from "../ir/conditions.js";
 import { lengthOf } from "../ir/nats.js";
 import { steering } from "../words/constants.js";
 import { hiddenRun, registersOf, runOf, type Run } from "../words/views.js";
-import { isChosen, isPartOfValue, naturalIn, type Context } from "./context.js";
+import { isChosen, isPartOfValue, type Context } from "./context.js";
 import { bitsIn, ownShape, selectedLength, shapeOf, widestLookup } from "./shapes.js";
 
 type Of<Kind> = Checked.Bit & { readonly kind: Kind };

@@ -82,8 +82,3 @@ export function isPartOfValue(part: Checked.Word | Checked.Bit): boolean {
   while (part.kind === "index" || part.kind === "slice") part = part.of;
   return part.kind !== "name" && part.kind !== "call";
 }
-
-/** The natural of a condition that reads no register. */
-export function naturalIn(condition: Checked.Bit): Checked.Natural | undefined {
-  return condition.kind === "natural" && condition.value.type === "natural" ? condition.value : undefined;
-}

@@ -2,6 +2,7 @@
 
 import type * as Checked from "../../lang/checked.js";
 import { inputError } from "../../lang/diagnostics/diagnostic.js";
+import { naturalIn } from "../../lang/checked.js";
 import { quote, textOf } from "../ir/evaluate.js";
 import type { Nat, Selector } from "../ir/ir.js";
 import { combined, conditional, constant, lengthOf, op } from "../ir/nats.js";
@@ -72,9 +73,9 @@ export function shapeOf(word: Checked.Word | Checked.Bit, names: Names): Shape |
       return [names.natural(word.length)];
     case "conditional": {
       const [yes, no] = [word.ifTrue, word.ifFalse].map((arm) => firstOf([arm]));
-      const { condition } = word;
-      if (!yes || !no || condition.kind !== "natural" || condition.value.type !== "natural") return yes ?? no;
-      return [conditional(names.natural(condition.value), yes[0], no[0])];
+      const natural = naturalIn(word.condition);
+      if (!yes || !no || !natural) return yes ?? no;
+      return [conditional(names.natural(natural), yes[0], no[0])];
     }
     case "call": {
       const callee = namesInCall(word, names);

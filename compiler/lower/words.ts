@@ -4,6 +4,8 @@
 // to put it in a fresh `var`. `assign` writes it to a target, straight from the operator where it can.
 
 import type * as Checked from "../../lang/checked.js";
+import { naturalIn } from "../../lang/checked.js";
+import { isBitwise } from "../../lang/semantics/conversions.js";
 import { holds } from "../ir/conditions.js";
 import { quote } from "../ir/evaluate.js";
 import type { Nat, Registers } from "../ir/ir.js";
@@ -23,7 +25,7 @@ import {
   viewOf,
 } from "../words/views.js";
 import type { Run, Sized, View } from "../words/views.js";
-import { isChosen, isPartOfValue, naturalIn, type Context } from "./context.js";
+import { isChosen, isPartOfValue, type Context } from "./context.js";
 import { bitsIn, ownShape, selectedLength, shapeOf, widestLookup } from "./shapes.js";
 
 type Of<Kind> = Checked.Word & { readonly kind: Kind };
@@ -287,8 +289,11 @@ function isBitwiseOnWide(
   natural: Checked.Natural,
   context: Context,
 ): natural is Checked.Natural & { kind: "chain" } {
-  const isBitwise = natural.kind === "chain" && ["&", "|", "^"].includes(natural.operators[0]);
-  return isBitwise && natural.operands.some((operand) => isWide(operand, context));
+  return (
+    natural.kind === "chain" &&
+    isBitwise(natural.operators[0]) &&
+    natural.operands.some((operand) => isWide(operand, context))
+  );
 }
 
 /** Where an operand ends in the text of its chain, with the parentheses that its own span leaves out. */

@@ -1,7 +1,7 @@
 // Groups programs into the classes of a relation. Invariants put them into buckets first, so that each is
 // compared only with the few classes that it might belong to.
 
-import { Budget, OutOfTime } from "../../lang/limits/budget.js";
+import { Budget, inTime } from "../../lang/limits/budget.js";
 import { PgacError } from "../../lang/diagnostics/diagnostic.js";
 import {
   computationalFingerprint,
@@ -129,12 +129,7 @@ async function notesOnLoners(
 
 export async function performTask([a, b]: Task, relation: Relation, budget: Budget): Promise<TaskResult> {
   if (b !== undefined) return (await resultOn(a, b, relation, budget))?.verdict ?? "undecided";
-  try {
-    return invariantOf(a, relation, budget);
-  } catch (error) {
-    if (error instanceof OutOfTime) return undefined;
-    throw error;
-  }
+  return inTime(() => invariantOf(a, relation, budget));
 }
 
 /** Equal for equivalent programs. */

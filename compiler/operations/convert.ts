@@ -4,7 +4,7 @@ import type { Budget } from "../../lang/limits/budget.js";
 import { inFile, inputError } from "../../lang/diagnostics/diagnostic.js";
 import { exportFunction, type Export, type ExportOptions } from "../../runtime/function/export.js";
 import { widthWithinLimit } from "../../runtime/function/sides.js";
-import { unroll, type Unfinished } from "../../runtime/loops/unroll.js";
+import { unroll } from "../../runtime/loops/unroll.js";
 import { portBitName, type Header, type Port } from "../../runtime/pga/header.js";
 import { lowered } from "../../runtime/pga/ladder.js";
 import { LADDER, DIALECTS, type Listing, type Dialect } from "../../runtime/pga/listing.js";
@@ -91,7 +91,7 @@ export async function exportSubject(
   subject: Subject,
   options: Pick<ExportOptions, "format" | "partial">,
   budget: Budget,
-): Promise<Export | ({ status: "undecided"; question: string } & Unfinished)> {
+): Promise<Export> {
   const thread = await unroll(subject.threadOverRegisters("`export`", budget), budget);
   if ("cause" in thread) return { status: "undecided", question: "its loops can be unrolled", ...thread };
   const { header, shape } = subject;

@@ -17,6 +17,11 @@ export const PROGRAM_FILE = new RegExp(
   "i",
 );
 
+/** A name that is no other notation's counts too. */
+export function isSourcePath(path: string): boolean {
+  return /\.alg$/i.test(path) || !PROGRAM_FILE.test(path);
+}
+
 export type Format = (typeof FORMATS)[number];
 
 /** Text, or bytes in any encoding. Binary AIGER can only be bytes. */

@@ -27,7 +27,7 @@ export function lower(source: SourceFile, options: LowerOptions): IrProgram {
   return lowerChecked(checked, libraryProc, budget);
 }
 
-function withStandardLibrary(importer: Importer | undefined): Importer {
+export function withStandardLibrary(importer: Importer | undefined): Importer {
   return (specifier, from) => {
     const text = STANDARD_LIBRARY.get(specifier);
     return text === undefined ? importer?.(specifier, from) : { path: specifier, text };

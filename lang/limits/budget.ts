@@ -1,6 +1,6 @@
 // What one piece of work may spend. The core runs synchronously, so long loops call `tick` to be stopped.
 
-import { withDefaultLimits, type Limits } from "./limits.js";
+import { LimitError, withDefaultLimits, type Limits } from "./limits.js";
 
 export interface BudgetOptions {
   /** Seconds of wall-clock time. The default is no bound. */
@@ -61,5 +61,25 @@ export class Budget {
     this.ticksLeft = TICKS_BETWEEN_CLOCK_READS;
     this.onProgress?.(this.phase);
     if (Date.now() > this.deadline) throw new OutOfTime(this.phase);
+  }
+}
+
+/** For work that a verdict stands without. Undefined if time runs out. */
+export function inTime<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof OutOfTime) return undefined;
+    throw error;
+  }
+}
+
+/** As `inTime`, and also undefined past a limit. */
+export function unlessExhausted<Result>(work: () => Result): Result | undefined {
+  try {
+    return inTime(work);
+  } catch (error) {
+    if (error instanceof LimitError) return undefined;
+    throw error;
   }
 }

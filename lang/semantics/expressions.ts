@@ -15,16 +15,9 @@ import {
   rankOf,
 } from "./conversions.js";
 import { Operators } from "./operators.js";
-import type { Scope } from "./scope.js";
+import { BUILT_IN, type Scope } from "./scope.js";
 
 type Of<Kind> = Extract<ast.Expression, { kind: Kind }>;
-
-/** The functions that need no import, each with its number of arguments. */
-const BUILT_IN = new Map([
-  ["len", 1],
-  ["zext", 2],
-  ["sext", 2],
-]);
 
 export function signatureOf({ name, parameters, resultText }: Proc): string {
   const list = parameters.map((parameter) => `${parameter.name}: ${parameter.typeText}`).join(", ");

@@ -8,6 +8,13 @@ import { adviseOnUnknown } from "./advice.js";
 import type { Context } from "./context.js";
 import { importedGlobals, isConstOrProc, isExported, type Global, type Module } from "./modules.js";
 
+/** The functions that need no import, each with its number of arguments. */
+export const BUILT_IN = new Map([
+  ["len", 1],
+  ["zext", 2],
+  ["sext", 2],
+]);
+
 /** What is being checked: a top-level declaration, the top level's statements, or a proc's. */
 export type Region = "globals" | "main" | "proc";
 
@@ -192,7 +199,7 @@ export class Scope {
   }
 
   private *visibleNames(wanted: "name" | "proc"): Iterable<string> {
-    if (wanted === "proc") yield* ["len", "zext", "sext"];
+    if (wanted === "proc") yield* BUILT_IN.keys();
     else for (const block of this.blocks.toReversed()) yield* block.keys();
     for (const module of [this.module, ...this.module.imports.values()]) {
       for (const [text, global] of module.globalsByName) {

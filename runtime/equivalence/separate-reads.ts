@@ -5,10 +5,10 @@
 // of the same input, and so it is a witness of ≅sc. The lack of one proves nothing.
 
 import type { Budget } from "../../lang/limits/budget.js";
-import { actionOf, adoptAll, Alphabet, GET, IN, methodOf, symbolOf } from "../alphabet.js";
+import { actionOf, GET, IN, methodOf, symbolOf } from "../alphabet.js";
 import { FIRST_ACTION_NODE, type Thread } from "../threads/thread.js";
 import { branchingOf } from "../threads/branching.js";
-import { usedRegisters } from "../threads/registers.js";
+import { copyOfAlphabet, usedRegisters } from "../threads/registers.js";
 import { decideStructural } from "./structural/decide.js";
 import type { Witness } from "./structural/search.js";
 
@@ -29,8 +29,7 @@ export function witnessBySeparateReads(
 function withSeparateReads(thread: Thread): Thread {
   const { onTrue, onFalse, root } = thread;
   const { joins } = branchingOf(thread);
-  const alphabet = new Alphabet();
-  adoptAll(alphabet, thread.alphabet);
+  const alphabet = copyOfAlphabet(thread);
   const actions = thread.actions.slice();
   /** By node, where its statement ends. Reads that follow each other before their branches join are one. */
   const ends = new Int32Array(joins.length);

@@ -7,26 +7,16 @@
 // Every path of the thread is a chain of paths of segments. So threads whose cut forms are ≡t are ≡t themselves.
 
 import type { Budget } from "../../lang/limits/budget.js";
-import { actionOf, adoptAll, Alphabet, GET, IN, OUT, symbolOf } from "../alphabet.js";
+import { actionOf, GET, IN, OUT } from "../alphabet.js";
 import { assert } from "../assert.js";
 import type { NodeId } from "../ids.js";
 import { PostDominators } from "../threads/branching.js";
 import { FIRST_ACTION_NODE, TERMINATION, ThreadBuilder, type Thread } from "../threads/thread.js";
+import { copyOfAlphabet } from "../threads/registers.js";
 import { childrenFirst, Loops } from "./cycles.js";
 
 /** The origin of the first node of what stands for arriving at a cut point. */
 const ARRIVAL = -1;
-
-/** An alphabet that may be added to, in which each symbol of the thread keeps its number. */
-export function copyOfAlphabet({ alphabet, actions }: Thread): Alphabet {
-  const copy = new Alphabet();
-  const symbols = adoptAll(copy, alphabet);
-  ASSERT: assert(
-    actions.subarray(FIRST_ACTION_NODE).every((action) => symbols[symbolOf(action)] === symbolOf(action)),
-    "no duplicate stands before a symbol of the thread",
-  );
-  return copy;
-}
 
 /** The cut form. Its symbols are the thread's. An origin is a node of the thread, ARRIVAL, or 0 for the rest. */
 export function cutAt(thread: Thread, points: readonly NodeId[], budget: Budget): Thread {

@@ -5,37 +5,31 @@
 // that gets so far has repeated a state, and would never end. The assertion is itself a thread, the probe.
 // The two take turns, since a counter of 32 bits is too large to hide, though data may end its loop after 8 rounds.
 
-import { OutOfTime, type Budget } from "../../lang/limits/budget.js";
+import type { Budget } from "../../lang/limits/budget.js";
 import { LimitError } from "../../lang/limits/limits.js";
 import { actionOf, AUX, GET, methodOf, OUT, SET_0, SET_1, symbolOf } from "../alphabet.js";
 import { analyseFunction } from "../function/analyse.js";
-import type { Undecided } from "../function/search/search.js";
+import { stoppedBy, type Undecided } from "../function/search/search.js";
 import type { NodeId, SymbolId } from "../ids.js";
-import { registerCounts } from "../threads/registers.js";
+import { copyOfAlphabet, registerCounts } from "../threads/registers.js";
 import { INACTION, TERMINATION, ThreadBuilder, type Thread } from "../threads/thread.js";
 import { withoutCounter } from "./counter.js";
-import { copyOfAlphabet } from "./cut.js";
 import { childrenFirst, Loops } from "./cycles.js";
 
 const FIRST_BOUND = 4;
 /** The states that hiding may take: at least so many, and so many for each node of the unrolling whose turn is next. */
 const [LEAST_STATES, STATES_PER_NODE] = [1 << 17, 16];
 
-export interface Unfinished {
-  readonly cause: Undecided["cause"] | LimitError;
-}
-
 /** The thread must have register actions only. */
-export async function unroll(thread: Thread, budget: Budget): Promise<Thread | Unfinished> {
+export async function unroll(thread: Thread, budget: Budget): Promise<Thread | Undecided> {
   try {
     return thread.finite ? thread : await unrollLoops(thread, budget);
   } catch (error) {
-    if (error instanceof OutOfTime || error instanceof LimitError) return { cause: error };
-    throw error;
+    return stoppedBy(error);
   }
 }
 
-async function unrollLoops(thread: Thread, budget: Budget): Promise<Thread | Unfinished> {
+async function unrollLoops(thread: Thread, budget: Budget): Promise<Thread | Undecided> {
   const loops = new Loops(thread);
   const shape = { inputs: registerCounts(thread).inputs, outputs: 1 };
   let tooFew = 0;

@@ -1,10 +1,11 @@
 // Whether a thread or a sequence is one of the paper's register programs, and which registers it has.
 
-import { AUX, FOREIGN, IN, OUT, symbolOf, type Alphabet } from "../alphabet.js";
+import { adoptAll, Alphabet, AUX, FOREIGN, IN, OUT, symbolOf } from "../alphabet.js";
 import { IntList } from "../arrays.js";
 import type { ActionId, Column, NodeId, SymbolId } from "../ids.js";
 import { whyForeign } from "../pga/advice.js";
 import { JUMP, symbolsOf, type Sequence } from "../pga/sequence.js";
+import { assert } from "../assert.js";
 import { FIRST_ACTION_NODE, type Thread } from "./thread.js";
 
 export interface Objection {
@@ -118,4 +119,15 @@ function findUsedRegisters({ alphabet, actions }: Thread): Column<SymbolId> {
     seen[symbol] = 1;
   }
   return registers.view();
+}
+
+/** An alphabet that may be added to, in which each symbol of the thread keeps its number. */
+export function copyOfAlphabet({ alphabet, actions }: Thread): Alphabet {
+  const copy = new Alphabet();
+  const symbols = adoptAll(copy, alphabet);
+  ASSERT: assert(
+    actions.subarray(FIRST_ACTION_NODE).every((action) => symbols[symbolOf(action)] === symbolOf(action)),
+    "no duplicate stands before a symbol of the thread",
+  );
+  return copy;
 }

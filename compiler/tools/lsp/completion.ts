@@ -6,6 +6,7 @@ import { CompletionItemKind, type CompletionItem } from "vscode-languageserver/n
 import type { SourceFile } from "../../../lang/diagnostics/source.js";
 import type { Meaning, Survey } from "../../../lang/survey.js";
 import { CONTEXTUAL_WORDS, RESERVED_WORDS, scan, type Tokens } from "../../../lang/syntax/scanner.js";
+import { BUILT_IN } from "../../../lang/semantics/scope.js";
 import { STANDARD_LIBRARY } from "../../generated/stdlib.js";
 import { declarationOf, documentationOf } from "./describe.js";
 import { rangeOf } from "./workspace.js";
@@ -30,9 +31,7 @@ export function complete(source: SourceFile, offset: number, survey: Survey | un
   const taken = new Set(names.map(({ label }) => label));
   return [
     ...names,
-    ...words(
-      [...RESERVED_WORDS, ...CONTEXTUAL_WORDS, "len", "sext", "zext"].filter((word) => !taken.has(word)),
-    ),
+    ...words([...RESERVED_WORDS, ...CONTEXTUAL_WORDS, ...BUILT_IN.keys()].filter((word) => !taken.has(word))),
   ];
 }
 

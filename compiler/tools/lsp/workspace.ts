@@ -6,7 +6,7 @@ import type { Location, Position, Range } from "vscode-languageserver/node";
 import type { Importer } from "../../../lang/analyse.js";
 import { locate, type SourceFile, type Span } from "../../../lang/diagnostics/source.js";
 import { STANDARD_LIBRARY } from "../../generated/stdlib.js";
-import { PROGRAM_FILE } from "../../operations/load.js";
+import { isSourcePath } from "../../operations/load.js";
 import { findImport, readSourceFile } from "../files.js";
 import { isFile, realPath } from "../paths.js";
 
@@ -54,7 +54,7 @@ export class Workspace {
 
 /** An editor may also send sequences and circuits. A buffer with any other name is a source. */
 export function isSource({ path }: SourceFile): boolean {
-  return /\.alg$/i.test(path) || !PROGRAM_FILE.test(path);
+  return isSourcePath(path);
 }
 
 export function rangeOf(span: Span): Range {

@@ -4,7 +4,7 @@ import type { Command } from "commander";
 import { decodeReversibly } from "../../../../lang/diagnostics/decode.js";
 import { inputError, PgacError } from "../../../../lang/diagnostics/diagnostic.js";
 import { printable } from "../../../../lang/diagnostics/render.js";
-import { PROGRAM_FILE } from "../../../operations/load.js";
+import { isSourcePath } from "../../../operations/load.js";
 import { readInput } from "../../files.js";
 import { behindLinks, descriptorAt, isFile, realPath, statOf } from "../../paths.js";
 import { encodeLike } from "../encode.js";
@@ -78,8 +78,7 @@ function isSmallFile(path: string): boolean {
 
 /** Whether the text was not in the standard style. */
 async function formatFile(path: string, { check }: FormatOptions, invocation: Invocation): Promise<boolean> {
-  if (PROGRAM_FILE.test(path) && !/\.alg$/i.test(path))
-    throw inputError(`cannot format ${path}: \`fmt\` takes sources only`);
+  if (!isSourcePath(path)) throw inputError(`cannot format ${path}: \`fmt\` takes sources only`);
   const { formatSource } = await import("../../../../lang/format/format.js");
   const { name, bytes } = readInput(path);
   const decoded = decodeReversibly(bytes, name);

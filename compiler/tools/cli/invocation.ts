@@ -10,16 +10,11 @@ import { dialectOfPath } from "../../../runtime/pga/listing.js";
 import { withControl } from "../../loops/control.js";
 import { lower, type IrProgram } from "../../program/compile.js";
 import { isCircuitFormat, loadProgram, type ProgramFile } from "../../operations/load.js";
-import {
-  languageOf,
-  refuseUnusedDefines,
-  type Language,
-  type Subject,
-  type SubjectOptions,
-} from "../../program/subject.js";
+import { languageOf, refuseUnusedDefines, type Subject, type SubjectOptions } from "../../program/subject.js";
 import { fileImporter } from "../files.js";
 import { readProgramFile } from "../program-files.js";
 import { statOf } from "../paths.js";
+import type { Reported, ReportedProgram } from "../report/report.js";
 import { refuseOverwriting } from "./destination.js";
 import { limitsOf, type CommonOptions } from "./options.js";
 import { Progress } from "./progress.js";
@@ -154,11 +149,22 @@ export class Invocation {
     );
   }
 
-  /** A program as a report lists it. It has no `subject` if time ran out before it was loaded. */
-  shown(
-    path: string,
-    subject: Subject | undefined,
-  ): { source: SourceFile; language: Language; warnings: readonly Diagnostic[] } {
+  /** Writes the page about the programs at `paths`. There are no `subjects` if time ran out before they were loaded. */
+  async writeReport(
+    destination: string,
+    about: Pick<Reported, "result" | "diff">,
+    paths: readonly string[],
+    subjects: readonly Subject[],
+  ): Promise<void> {
+    const { reportPage } = await import("../report/report.js");
+    const [a, b] = paths.map((path, side) => this.shown(path, subjects.at(side)));
+    const files = [...new Set([...this.sources, a.source, b.source])];
+    this.write(destination, [
+      reportPage({ ...about, programs: { a, b }, files, defines: this.options.define }),
+    ]);
+  }
+
+  private shown(path: string, subject: Subject | undefined): ReportedProgram {
     const warnings = subject?.code.warnings ?? [];
     const file = this.files.get(path) ?? this.read(path);
     // A circuit's places are in the text that its reader makes of it, since it may be binary.

@@ -66,11 +66,6 @@ async function check(first: string, second: string, options: Options): Promise<v
     result = { relation, ...undecidedAnswer(error), notes: [] };
   }
   if (report !== "-") invocation.print(result, () => renderResult(result, [first, second]));
-  if (report !== undefined) {
-    const { reportPage } = await import("../../report/report.js");
-    const [a, b] = [first, second].map((given, side) => invocation.shown(given, subjects.at(side)));
-    const files = [...new Set([...invocation.sources, a.source, b.source])];
-    invocation.write(report, [reportPage({ result, programs: { a, b }, files, defines: options.define })]);
-  }
+  if (report !== undefined) await invocation.writeReport(report, { result }, [first, second], subjects);
   process.exitCode = STATUSES[result.verdict];
 }

@@ -70,14 +70,7 @@ async function diff(first: string, second: string | undefined, options: Options)
     result = unfinishedDiff(error);
   }
   if (report !== "-") invocation.print(result, () => renderDiff(result, paths));
-  if (report !== undefined) {
-    const { reportPage } = await import("../../report/report.js");
-    const [a, b] = paths.map((given, side) => invocation.shown(given, subjects.at(side)));
-    const files = [...new Set([...invocation.sources, a.source, b.source])];
-    invocation.write(report, [
-      reportPage({ diff: result, programs: { a, b }, files, defines: options.define }),
-    ]);
-  }
+  if (report !== undefined) await invocation.writeReport(report, { diff: result }, paths, subjects);
   const shortfall = result.undecided.includes(options.require) ? EXIT.undecided : EXIT.different;
   process.exitCode = reaches(result, options.require) ? EXIT.success : shortfall;
 }

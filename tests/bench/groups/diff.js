@@ -1,13 +1,11 @@
 // `pgac diff` on all the edits of each program in tests/cases/edits.jsonl at once.
 
-import { readFileSync } from "node:fs";
 import { basename } from "node:path";
-import { inProject, pgac } from "../workloads.js";
-
-const caseText = (path) => readFileSync(inProject(`tests/cases/${path}`), "utf8");
+import { caseLines, caseText } from "../../support/cases.js";
+import { pgac } from "../workloads.js";
 
 export default (workloads) => {
-  const cases = caseText("edits.jsonl").trim().split("\n").map(JSON.parse);
+  const cases = caseLines("edits.jsonl").map(JSON.parse);
   return [...new Set(cases.map(({ program }) => program))].map((program) => {
     const [name, before] = [basename(program, ".alg"), caseText(program)];
     const edits = cases.filter((edit) => edit.program === program);

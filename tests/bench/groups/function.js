@@ -3,9 +3,8 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { check, inProject } from "../workloads.js";
-
-const caseText = (name) => readFileSync(inProject(`tests/cases/${name}`), "utf8");
+import { caseLines, caseText } from "../../support/cases.js";
+import { check } from "../workloads.js";
 
 /** Kinds of edit that tests/cases/edits.jsonl lacks: a name, a program, and what is replaced by what. */
 const FURTHER_EDITS = [
@@ -22,13 +21,10 @@ const FURTHER_EDITS = [
 ];
 
 function editRows(workloads) {
-  const listed = caseText("edits.jsonl")
-    .trim()
-    .split("\n")
-    .map((line, index) => {
-      const { program, find, replace, keeps } = JSON.parse(line);
-      return [`edit ${index + 1}`, basename(program, ".alg"), find, replace, keeps !== "nothing"];
-    });
+  const listed = caseLines("edits.jsonl").map((line, index) => {
+    const { program, find, replace, keeps } = JSON.parse(line);
+    return [`edit ${index + 1}`, basename(program, ".alg"), find, replace, keeps !== "nothing"];
+  });
   return [...listed, ...FURTHER_EDITS].map(([name, program, find, replace, same = true], index) => {
     const before = caseText(`programs/${program}.alg`);
     const after = before.replace(find, replace);

@@ -1,11 +1,9 @@
 // The relation `steps` on edits to real programs, and long expressions with their operands reordered.
 
-import { readFileSync } from "node:fs";
 import { Random } from "../../support/random.js";
 import { range } from "../../support/shapes.js";
-import { check, inProject } from "../workloads.js";
-
-const caseText = (name) => readFileSync(inProject(`tests/cases/${name}`), "utf8");
+import { caseLines, caseText } from "../../support/cases.js";
+import { check } from "../workloads.js";
 
 const GCD = `import "std/arith"; import "std/bits"; import "std/compare";
 input x[8], y[8]; output z[8];
@@ -42,14 +40,11 @@ function furtherEdits() {
 }
 
 function editRows(workloads) {
-  const listed = caseText("edits.jsonl")
-    .trim()
-    .split("\n")
-    .map((line, index) => {
-      const { program, find, replace, keeps } = JSON.parse(line);
-      const name = `edit ${index + 1}, to ${program.split("/").at(-1)}`;
-      return [name, caseText(program), find, replace, keeps === "sa" || keeps === "steps"];
-    });
+  const listed = caseLines("edits.jsonl").map((line, index) => {
+    const { program, find, replace, keeps } = JSON.parse(line);
+    const name = `edit ${index + 1}, to ${program.split("/").at(-1)}`;
+    return [name, caseText(program), find, replace, keeps === "sa" || keeps === "steps"];
+  });
   return [...listed, ...furtherEdits()].map(([name, text, find, replace, same], index) => {
     if (!text.includes(find)) throw new Error(`the program for "${name}" lacks the text to replace`);
     const paths = workloads.write(`steps-${index}`, {

@@ -2,9 +2,10 @@
 // The programs are cut down to a few rounds here, and the benchmark has them at full size.
 
 import { describe, expect, test } from "vitest";
-import { caseText, diffOf, edited } from "./support.js";
+import { caseLines, caseText } from "../../support/cases.js";
+import { diffOf, edited } from "./support.js";
 
-const CASES = caseText("edits.jsonl").trim().split("\n").map(JSON.parse);
+const CASES = caseLines("edits.jsonl").map(JSON.parse);
 const LADDER = ["sa", "steps", "function", "nothing"];
 const SMALLER = {
   "programs/sha256.alg": [

@@ -6,7 +6,8 @@ import { delimiter, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { COMMAND, folderWith, pgac, ROOT } from "../../support/command.js";
 import { codeBlocks, pageText } from "../../support/pages.js";
-import { caseText, edited, outline } from "./support.js";
+import { caseText } from "../../support/cases.js";
+import { edited, outline } from "./support.js";
 
 const PAGE = pageText("docs/diff.md");
 const MAIN =

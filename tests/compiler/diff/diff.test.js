@@ -2,7 +2,8 @@
 
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { compile, diff, load, renderDiff, run } from "../../../compiler/index.js";
-import { caseText, diffOf, edited, outline } from "./support.js";
+import { caseText } from "../../support/cases.js";
+import { diffOf, edited, outline } from "./support.js";
 
 const SPECK = caseText("programs/speck.alg");
 

@@ -1,11 +1,8 @@
 // Compares texts held in memory, and edits them.
 
-import { readFileSync } from "node:fs";
 import { diffSubjects } from "../../../compiler/diff/diff.js";
 import { loadSubject } from "../../../compiler/program/subject.js";
 import { Budget } from "../../../lang/limits/budget.js";
-
-export const caseText = (path) => readFileSync(new URL(`../../cases/${path}`, import.meta.url), "utf8");
 
 /** A program is a text, or `{ text, files, defines }` where `files` maps specifiers to texts. */
 export function subject(folder, program) {

@@ -1,9 +1,9 @@
-import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Budget } from "../../../lang/limits/budget.js";
 import { compareBehaviour } from "../../../runtime/equivalence/behavioural.js";
 import { sequenceTexts, threadOf } from "../../support/sequences.js";
+import { caseLines } from "../../support/cases.js";
 
 const compare = (x, y) => compareBehaviour(x, y, new Budget());
 const head = (thread, node) => (node < 2 ? node : thread.alphabet.actionText(thread.actions[node]));
@@ -22,9 +22,7 @@ function distanceToDifference(x, y) {
 }
 
 test("≡b agrees with the recorded verdicts", () => {
-  const lines = readFileSync(new URL("../../cases/pairs.jsonl", import.meta.url), "utf8")
-    .trim()
-    .split("\n");
+  const lines = caseLines("pairs.jsonl");
   const cases = lines.map((line) => JSON.parse(line));
   expect(cases.map(({ a, b }) => compare(threadOf(a), threadOf(b)).equivalent)).toEqual(
     cases.map(({ verdicts }) => verdicts.b),

@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { Budget } from "../../../lang/limits/budget.js";
 import { AUX } from "../../../runtime/alphabet.js";
@@ -15,6 +14,7 @@ import { approximation, machineText, renamed, renamings } from "../../oracle/loo
 import { AUXILIARY, mutated, randomMachine, transposed } from "../../support/machines.js";
 import { Random, SEED } from "../../support/random.js";
 import { threadOf } from "../../support/sequences.js";
+import { caseLines } from "../../support/cases.js";
 
 const budget = (states = 100_000) => new Budget({ limits: { states } });
 const verdictOn = (a, b, relation = "sa") =>
@@ -30,9 +30,7 @@ function byHoistingAlone(a, b) {
 }
 
 test("the stored verdicts hold in both orders, and by hoisting alone", () => {
-  const lines = readFileSync(new URL("../../cases/loops.jsonl", import.meta.url), "utf8")
-    .trim()
-    .split("\n");
+  const lines = caseLines("loops.jsonl");
   expect(lines).toHaveLength(300);
   for (const line of lines) {
     const { a, b, verdicts } = JSON.parse(line);

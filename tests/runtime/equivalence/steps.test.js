@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { Budget } from "../../../lang/limits/budget.js";
 import { AUX, GET, methodOf, symbolOf } from "../../../runtime/alphabet.js";
@@ -25,6 +24,7 @@ import {
   shuffled,
   textOf,
 } from "../../support/statements.js";
+import { caseLines } from "../../support/cases.js";
 
 /** As if ≅sa had failed, so that the search itself is tested. */
 const ALONE = { structural: { verdict: "different" } };
@@ -61,9 +61,7 @@ async function checked(texts) {
 }
 
 test("the independently computed pairs, which the oracle agrees with", async () => {
-  const lines = readFileSync(new URL("../../cases/steps.jsonl", import.meta.url), "utf8")
-    .trim()
-    .split("\n");
+  const lines = caseLines("steps.jsonl");
   expect(lines).toHaveLength(400);
   for (const line of lines) {
     const { a, b, verdicts } = JSON.parse(line);

@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { Budget } from "../../../lang/limits/budget.js";
 import { decideComputational } from "../../../runtime/equivalence/computational.js";
@@ -23,6 +22,7 @@ import { Random } from "../../support/random.js";
 import { threadOf } from "../../support/sequences.js";
 import { SHAPES, cycles, graphProgram, range } from "../../support/shapes.js";
 import { HALT, assign, branch, copy, disguised, renamed, set, textOf } from "../../support/statements.js";
+import { caseLines } from "../../support/cases.js";
 
 const SEED = Number(process.env.SEED ?? 1);
 const ofTree = (tree) => threadOf(instructionsOf(tree).join(";"));
@@ -214,9 +214,7 @@ test("the paper's example after Theorem 1 is ≅sa, and the mended one is not", 
 });
 
 test("the independently computed pairs", () => {
-  const lines = readFileSync(new URL("../../cases/pairs.jsonl", import.meta.url), "utf8")
-    .trim()
-    .split("\n");
+  const lines = caseLines("pairs.jsonl");
   const deciders = { t: decideTransposition, sa: decideStructural, sc: decideComputational };
   expect(lines).toHaveLength(1000);
   for (const line of lines) {

@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { Budget, OutOfTime } from "../../../lang/limits/budget.js";
 import { LimitError } from "../../../lang/limits/limits.js";
@@ -6,6 +5,7 @@ import { decideTrace, pruneRepeatedReads } from "../../../runtime/equivalence/tr
 import { FIRST_ACTION_NODE } from "../../../runtime/threads/thread.js";
 import { Random } from "../../support/random.js";
 import { threadOf } from "../../support/sequences.js";
+import { caseLines } from "../../support/cases.js";
 import { allBits, only } from "../function/brute-force.js";
 import {
   abort,
@@ -96,9 +96,7 @@ it.each([
 });
 
 it("agrees with the recorded pairs", async () => {
-  const lines = readFileSync(new URL("../../cases/pairs.jsonl", import.meta.url), "utf8")
-    .trim()
-    .split("\n");
+  const lines = caseLines("pairs.jsonl");
   expect(lines).toHaveLength(1000);
   for (const pair of lines.map((line) => JSON.parse(line))) {
     const [a, b] = [threadOf(pair.a), threadOf(pair.b)];
